@@ -1,68 +1,19 @@
 //! Arms as guard trees.
-//!
-//! # Forks
-//!
-//! In `(x, _) | (_, x) if x > 5` the guard speaks of a different spot after each alternative. Such an arm is
-//! desugared once for each way through it. Other or-patterns stay a tree.
 
-use super::spots::SpotId;
+use super::forks::Forks;
+use super::state::{Desugarer, Source, Stage, drop_labels};
+use super::tracks::Read;
 use super::variables::Variable;
-use super::{Labelled, Model, Stage};
-use crate::flow::mentions::{Mention, Usage, each_mention};
-use crate::lookup::{assign_slots, look_through, mentioned_names, source};
-use crate::syntax::arms::{Arm, Match, Presence};
-use crate::syntax::expr::{Expr, ExprForm};
-use crate::syntax::path::{Case, case};
-use crate::syntax::pattern::{Pattern, Spelling};
-use crate::syntax::token::{Token, unwrapped};
-use crate::syntax::variables::lower_case_words;
+use crate::flow::Place;
+use crate::lookup::{assign_slots, look_through};
+use crate::model::{SpotId, Step};
+use crate::syntax::{Arm, Expr, ExprForm, Match, Presence, Spelling, mentioned_names, possible_variables};
 use pmatch_checker::{Cond, Tree};
 
 /// How many ways through one arm are told apart. Past that, its guard's variables are opaque.
 const FORK_LIMIT: usize = 256;
 
-#[derive(Default)]
-pub struct Forks {
-    /// The variables that the arm's guards and views mention.
-    mentioned: Vec<String>,
-    /// For each fork met so far, the way taken and how many there are.
-    ways: Vec<(usize, usize)>,
-    next: usize,
-}
-
-impl Forks {
-    /// The way to take at a pattern with `count` of them, if later code can tell them apart.
-    pub fn choose(&mut self, pattern: &Pattern, count: usize) -> Option<usize> {
-        if count < 2
-            || self.mentioned.is_empty()
-            || !pattern
-                .bindings()
-                .iter()
-                .any(|binding| self.mentioned.iter().any(|name| name == binding.name.name()))
-        {
-            return None;
-        }
-        if self.next == self.ways.len() {
-            self.ways.push((0, count));
-        }
-        self.next += 1;
-        Some(self.ways[self.next - 1].0)
-    }
-
-    /// Moves to the next way through, if there is one.
-    fn advance(&mut self) -> bool {
-        self.next = 0;
-        while let Some((way, count)) = self.ways.pop() {
-            if way + 1 < count {
-                self.ways.push((way + 1, count));
-                return true;
-            }
-        }
-        false
-    }
-}
-
-impl<'t> Model<'_, 't> {
+impl<'t> Desugarer<'_, '_, 't> {
     /// Finds the scrutinee's spot, and makes the patterns look through what its type calls for.
     pub(super) fn enter_match(&mut self, syntax: &mut Match<'t>) -> SpotId {
         let scrutinee = self.scrutinee_spot(&syntax.scrutinee);
@@ -70,50 +21,51 @@ impl<'t> Model<'_, 't> {
         if let Some(told) = &told {
             self.tell_type(&syntax.scrutinee, scrutinee, told);
         }
-        if may_be_a_place(&syntax.scrutinee) {
-            let root = syntax.scrutinee.root_variable();
-            self.variables.scrutinee_roots =
-                root.map_or_else(|| lower_case_words(syntax.scrutinee.tokens), |root| vec![root]);
-            for root in self.variables.scrutinee_roots.clone() {
-                self.variable(root);
-            }
-        }
+        self.follow_scrutinee(&syntax.scrutinee);
         let ty = told.unwrap_or_else(|| self.spelled_type(&syntax.scrutinee, scrutinee));
         for arm in &mut syntax.arms {
-            look_through(&mut arm.pattern, &ty, self.known);
+            look_through(&mut arm.pattern, &ty, self.model.known);
         }
-        assign_slots(&mut syntax.arms, &self.variables.scrutinee_roots, &mut self.slot_count);
+        let roots = if let Source::Value = self.source {
+            Vec::new()
+        } else {
+            possible_variables(syntax.scrutinee.tokens)
+        };
+        assign_slots(&mut syntax.arms, &roots, &mut self.slot_count, self.model.known.hints);
         scrutinee
     }
 
-    pub(super) fn desugar_arms(&mut self, syntax: &Match<'t>) {
+    /// The arms' trees, those that rustc sees, and how many thunks a match with no arms forces.
+    pub(super) fn desugar_arms(&mut self, syntax: &Match<'t>) -> (Vec<Tree>, Vec<Tree>, usize) {
+        let (mut arms, mut native_arms, mut thunks) = (Vec::new(), Vec::new(), 0);
         let depth = self.variables.scope.len();
         for arm in &syntax.arms {
-            let tree = self.arm(arm, self.scrutinee);
+            let tree = self.arm(arm, self.model.scrutinee);
             self.variables.scope.truncate(depth);
+            self.variables.arm_start = None;
             let native = match (arm.pattern.is_native(), &arm.guard, arm.presence) {
                 (true, None, Presence::Present) => tree.clone(),
                 (true, Some(_), Presence::Present) => Tree::All(vec![
-                    self.pattern(&arm.pattern, self.scrutinee),
-                    Tree::Test(self.problem.flag()),
+                    self.pattern(&arm.pattern, self.model.scrutinee),
+                    Tree::Test(self.model.problem.flag()),
                 ]),
-                _ => Tree::Test(self.problem.flag()),
+                _ => Tree::Test(self.model.problem.flag()),
             };
             self.variables.scope.truncate(depth);
-            self.arms.push(tree);
-            self.native_arms.push(native);
+            arms.push(tree);
+            native_arms.push(native);
         }
-        self.variables.arm_start = None;
         if syntax.arms.is_empty() {
             // A match with no arms forces its value, and then has nothing to choose.
-            let mut spot = self.content(self.scrutinee);
-            while self.spots[spot].ty.leads_to_thunk() {
+            let mut spot = self.model.content(self.model.scrutinee);
+            while self.model.spots[spot].ty.leads_to_thunk() {
                 let (force, forced) = self.force(spot, Spelling::Implied, syntax.scrutinee.tokens);
-                self.arms.push(Tree::All(vec![force, Tree::Test(Cond::FALSE)]));
-                spot = self.content(forced);
-                self.thunks += 1;
+                arms.push(Tree::All(vec![force, Tree::Test(Cond::FALSE)]));
+                spot = self.model.content(forced);
+                thunks += 1;
             }
         }
+        (arms, native_arms, thunks)
     }
 
     /// Leaves the arm's bindings in scope.
@@ -124,10 +76,7 @@ impl<'t> Model<'_, 't> {
         }
         let depth = self.variables.scope.len();
         self.variables.arm_start = Some(depth);
-        self.forks = Forks {
-            mentioned: arm.code().into_iter().flat_map(mentioned_names).collect(),
-            ..Forks::default()
-        };
+        self.forks = Forks::new(arm.code().into_iter().flat_map(mentioned_names).collect());
         let mut ways = vec![self.one_way(arm, scrutinee)];
         let first = self.variables.scope[depth..].to_vec();
         let mut unsettled = Vec::new();
@@ -158,19 +107,15 @@ impl<'t> Model<'_, 't> {
             drop_labels(&mut tree);
         }
         if arm.presence == Presence::Unknown {
-            let is_present = self.unnamed_root("the `cfg` of an arm".to_owned());
-            tree = Tree::All(vec![Tree::Test(self.is_true(is_present)), tree]);
+            let is_present = self.model.named("the `cfg` of an arm".to_owned());
+            tree = Tree::All(vec![Tree::Test(self.model.is_true(is_present)), tree]);
         }
         tree
     }
 
     fn one_way(&mut self, arm: &Arm<'t>, scrutinee: SpotId) -> Tree {
         // rustc does not see an extended pattern's tests, so it does not stop earlier guards from changing their places.
-        let scrutinee = if self.variables.changes > 0 && !arm.pattern.is_native() {
-            self.current(scrutinee)
-        } else {
-            scrutinee
-        };
+        let scrutinee = if arm.pattern.is_native() { scrutinee } else { self.current(scrutinee) };
         let pattern = self.pattern(&arm.pattern, scrutinee);
         match &arm.guard {
             Some(guard) => Tree::All(vec![pattern, self.guard(guard)]),
@@ -178,35 +123,51 @@ impl<'t> Model<'_, 't> {
         }
     }
 
-    /// Runs code that the checker cannot follow.
-    pub(super) fn run_opaque(&mut self, code: &'t [Token]) -> Tree {
-        let mut mentions = Vec::new();
-        each_mention(code, None, &mut |mention| mentions.push(mention));
-        if self.pure && self.stage == Stage::Arms {
-            // The promise covers calls. Code that plainly writes is beyond it.
-            mentions.retain(|mention| matches!(mention, Mention::Variable(_, Usage::Write)));
-            if mentions.is_empty() {
-                return Tree::Test(Cond::TRUE);
-            }
+    /// Notes where the scrutinee lies, if the match reads it there and does not make a value from it.
+    fn follow_scrutinee(&mut self, scrutinee: &Expr<'t>) {
+        let mut base = scrutinee;
+        let mut inner = Some(scrutinee);
+        while let Some(place) = inner {
+            inner = match &place.form {
+                ExprForm::Index(whole, _) => Some(&**whole).inspect(|whole| base = whole),
+                ExprForm::Field(whole, _) | ExprForm::Star(whole) => Some(whole),
+                ExprForm::Macro(..) | ExprForm::Unread => return self.source = Source::Unseen,
+                _ => None,
+            };
         }
-        self.epoch += 1;
-        self.variables.changes += u32::from(
-            self.variables
-                .scrutinee_roots
-                .iter()
-                .any(|root| case(root.name()) != Case::Lower && source::may_vary(root)),
-        );
-        mentions.into_iter().for_each(|mention| self.mention(mention));
-        Tree::Effect(self.label(Labelled::Guard(code)))
+        if let Some(read) = Read::of(base).filter(|_| Place::of(scrutinee).is_some()) {
+            let spot = self.variable(read.clone());
+            self.source = Source::Place(read, spot);
+        }
     }
-}
 
-/// Whether the match reads the scrutinee where it lies, as opposed to a value made from it.
-fn may_be_a_place(scrutinee: &Expr) -> bool {
-    match (&scrutinee.form, unwrapped(scrutinee.tokens)) {
-        (ExprForm::Path(_) | ExprForm::Field(..) | ExprForm::Star(_), _) => true,
-        (ExprForm::Opaque, [.., before, last]) => last.is_brackets() || before.is_punct('!'),
-        (form, _) => matches!(form, ExprForm::Opaque),
+    /// The spot to read for `spot` now. rustc stops guards from changing only what a plain pattern tests.
+    pub(super) fn current(&mut self, spot: SpotId) -> SpotId {
+        if let (Source::Place(read, known), Some(start), false) =
+            (self.source.clone(), self.variables.arm_start, self.variables.in_let)
+        {
+            // The arm's own bindings may hide the variable.
+            let own = self.variables.scope.split_off(start);
+            let now = self.variable(read.clone());
+            self.variables.scope.extend(own);
+            self.changes += u32::from(now != known);
+            self.source = Source::Place(read, now);
+        }
+        let is_settled = |spot: SpotId| {
+            matches!(
+                self.model.spots.parent(spot),
+                Some((_, Step::View(_) | Step::Synonym(_) | Step::Later(_)))
+            )
+        };
+        if self.changes == 0 || self.model.spots.lineage(spot).any(is_settled) {
+            return spot;
+        }
+        self.model.child(spot, Step::Later(self.changes), Cond::TRUE, |model| model.spots[spot].ty.clone())
+    }
+
+    pub(super) fn leave_match(&mut self) {
+        (self.changes, self.source, self.variables.arm_start, self.variables.binds_mutably) =
+            (0, Source::Value, None, false);
     }
 }
 
@@ -216,17 +177,5 @@ fn has_effect(tree: &Tree) -> bool {
         Tree::Test(_) | Tree::Force(..) => false,
         Tree::All(parts) | Tree::Any(parts) => parts.iter().any(has_effect),
         Tree::Not(inner) | Tree::Alternative(_, inner) => has_effect(inner),
-    }
-}
-
-pub(super) fn drop_labels(tree: &mut Tree) {
-    match tree {
-        Tree::All(parts) | Tree::Any(parts) => parts.iter_mut().for_each(drop_labels),
-        Tree::Not(inner) => drop_labels(inner),
-        Tree::Alternative(_, inner) => {
-            *tree = std::mem::replace(inner, Tree::Test(Cond::TRUE));
-            drop_labels(tree);
-        }
-        Tree::Test(_) | Tree::Force(..) | Tree::Effect(_) => {}
     }
 }

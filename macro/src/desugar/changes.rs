@@ -1,17 +1,19 @@
-//! When a variable stops meaning its spot.
+//! Proposing when a variable stops meaning its spot.
 //!
-//! A fact is never withdrawn. When code may have changed a variable, the variable moves to a fresh spot, of which
-//! nothing is known, and the facts stay behind with the old value.
+//! Code that plainly changes a variable ends its track. So does code that might, unless the reading hopes that it
+//! does not. Nothing rests on getting this right but warnings and the wording of errors: the track's links cover all
+//! code, and rustc refuses one across a change.
 
-use super::spots::{Origin, Spot, SpotId, Step};
+use super::assumptions::{Hope, HopeKind, Pending, Probe};
+use super::state::{Desugarer, Labelled, Source, Stage};
+use super::tracks::{Code, Happening};
 use super::variables::{Declared, Variable};
-use super::{Caution, Model, Proviso, Stage};
-use crate::flow::mentions::{Mention, Usage, each_mention};
-use crate::lookup::source;
-use crate::syntax::expr::{Expr, ExprForm};
-use crate::syntax::pattern::{Binding, BindingMode, Mutability};
-use crate::syntax::token::Token;
-use crate::syntax::types::Type;
+use crate::flow::{Place, Touch, Usage, Use, touches_in, touches_in_condition, touches_of_matching};
+use crate::model::{SpotId, Step};
+use crate::syntax::{BindingMode, Expr, ExprForm, Function, Pattern, mentioned_names};
+use crate::tokens::{Token, any_token, is_macro_bang};
+use crate::types::Type;
+use pmatch_checker::{Cond, Tree};
 
 fn is_copy(ty: &Type) -> bool {
     match ty {
@@ -27,202 +29,275 @@ fn is_copy(ty: &Type) -> bool {
     }
 }
 
-fn is_by_value(variable: Variable, usage: Usage) -> bool {
-    usage == Usage::Pass || (usage == Usage::Call && variable.declared == Declared::Immutable)
+/// What a touch is taken to do to a variable.
+enum Effect<'t> {
+    Nothing,
+    /// Nothing, by the usual meaning of a name.
+    Usually(Option<Probe<'t>>),
+    Perhaps(HopeKind, Option<Probe<'t>>),
+    Changes,
 }
 
-impl<'t> Model<'_, 't> {
-    pub(super) fn mention(&mut self, mention: Mention<'t>) {
-        let (name, usage, suffix) = match mention {
-            Mention::Variable(name, usage) => (Some(name), usage, &[][..]),
-            Mention::Inspection(name, suffix) => (Some(name), Usage::Inspect, suffix),
-            Mention::Anything => (None, Usage::Call, &[][..]),
-            Mention::Unsafe => (None, Usage::Write, &[][..]),
+impl<'t> Desugarer<'_, '_, 't> {
+    /// The hope, if this reading may rest on it.
+    pub(super) fn hope(&mut self, hope: Hope) -> Option<Hope> {
+        self.findings.could_hope = true;
+        Some(hope).filter(|hope| {
+            Some(hope.kind) <= self.reading.hopes_up_to && !self.reading.refused.contains(hope)
+        })
+    }
+
+    /// Runs a condition that the checker cannot follow.
+    pub(super) fn run_condition(&mut self, condition: &Expr<'t>) -> Tree {
+        let touches = touches_in_condition(condition, self.model.known.hints);
+        self.run(condition.tokens, &[condition], touches)
+    }
+
+    /// Runs code for a value that these patterns are matched against.
+    pub(super) fn run_value(&mut self, value: &Expr<'t>, patterns: &[&Pattern<'t>]) -> Tree {
+        let touches = touches_of_matching(value, patterns, self.model.known.hints);
+        self.run(value.tokens, &value.value_pieces(), touches)
+    }
+
+    fn run(&mut self, code: &'t [Token], pieces: &[&Expr<'t>], mut touches: Vec<Touch<'t>>) -> Tree {
+        if self.mode.is_pure && self.stage == Stage::Arms {
+            // The promise covers calls. Code that plainly writes is beyond it.
+            touches.retain(|touch| matches!(touch, Touch::Use(Use { usage: Usage::Write, .. })));
+            if touches.is_empty() {
+                return Tree::Test(Cond::TRUE);
+            }
+        }
+        self.tracks.epoch += 1;
+        self.changes += u32::from(matches!(self.source, Source::Unseen));
+        for piece in pieces {
+            let may_be_a_place = self.tracks.piece.is_none()
+                && matches!(&piece.form, ExprForm::Macro(path, _) if self.model.known.hints.standard_macro(path).is_none());
+            self.note_code(piece.bare_tokens(), !may_be_a_place);
+        }
+        touches.into_iter().for_each(|touch| self.touch(&touch));
+        Tree::Effect(self.labels.add(Labelled::Guard(code)))
+    }
+
+    /// A view is taken to compute a value and no more, but its function and arguments are ordinary code.
+    pub(super) fn run_view(&mut self, function: &Function<'t>) {
+        self.note_code(function.code(), true);
+        function.each_expression(&mut |code| {
+            touches_in(code, Some(Usage::Pass), self.model.known.hints)
+                .iter()
+                .for_each(|touch| self.touch(touch));
+        });
+    }
+
+    /// Notes a call or an operator that is understood, but may be the user's own.
+    pub(super) fn inspect(&mut self, code: &Expr<'t>) {
+        let Some((operand, place)) = code.operands().into_iter().find_map(|it| Some((it, Place::of(it)?)))
+        else {
+            return;
         };
-        let own = &self.variables.scope[self.variables.arm_start.unwrap_or(self.variables.scope.len())..];
-        if name.is_some_and(|name| {
-            own.iter()
-                .rfind(|bound| bound.name.is_same_variable(name))
-                .is_some_and(|bound| !bound.is_from_let)
-        }) {
+        let Some(variable) = self.variables.find(place.root).filter(|it| !self.variables.is_fixed_by_arm(it))
+        else {
+            return;
+        };
+        let is_call = matches!(code.form, ExprForm::Method(..));
+        // A probe stands after the last arm, where the variable may be out of sight.
+        if is_call && (self.stage == Stage::Outer || variable.is_from_let) {
+            self.note_code(code.bare_tokens(), true);
+        }
+        if !variable.is_from_let && variable.declared != Declared::Item && !self.is_frozen(&variable) {
+            let probe = if is_call {
+                Probe::OnlyReads(place.root, code.tokens)
+            } else {
+                Probe::NotMutable(operand.tokens)
+            };
+            self.tracks.all[variable.track].pending.push(Pending::Probe(probe));
+        }
+    }
+
+    fn note_code(&mut self, code: &'t [Token], can_be_wrapped: bool) {
+        let names = mentioned_names(code);
+        let is_visible = |variable: &Variable| {
+            self.variables.namesake(variable.name).is_none_or(|nearest| std::ptr::eq(nearest, variable.name))
+        };
+        let named: Vec<&Variable> = self
+            .variables
+            .all()
+            .filter(|it| is_visible(it) && names.iter().any(|name| name == it.name.name()))
+            .collect();
+        // Only a `let` in the same test can have made a `&mut` that is still alive.
+        let has_alias = named.iter().any(|it| it.is_from_let && !self.is_frozen(it));
+        let changeable = || self.variables.all().filter(|it| !self.variables.is_fixed_by_arm(it));
+        let code = Code {
+            stretch: self.tracks.stretch_of(code).filter(|_| can_be_wrapped),
+            step: self.tracks.step,
+            reaches: changeable()
+                .filter(|it| has_alias || named.iter().any(|named| named.track == it.track))
+                .map(|it| it.track)
+                .collect(),
+            has_macros: any_token(code, |tokens, index| {
+                is_macro_bang(tokens, index) && !tokens[index - 1].is_word("matches")
+            }),
+            hidden: changeable().filter(|it| !is_visible(it)).map(|it| it.track).collect(),
+        };
+        self.tracks.happenings.push(Happening::Code(code));
+    }
+
+    /// A `ref mut` binding is taken to be written through.
+    pub(super) fn lend_mutably(&mut self, value: &Expr<'t>, pattern: &Pattern<'t>) {
+        if let (Some(place), true) =
+            (Place::of(value), pattern.bindings().iter().any(|it| it.mode == BindingMode::RefMut))
+        {
+            self.touch(&Touch::Use(Use { place, usage: Usage::Write, code: &[] }));
+        }
+    }
+
+    pub(super) fn touch(&mut self, touch: &Touch<'t>) {
+        let is_meant = |variable: &&Variable| match touch {
+            Touch::Use(used) => used.place.root.name() == variable.name.name(),
+            Touch::Macro(_) | Touch::Anything => variable.declared != Declared::Item,
+        };
+        if matches!(touch, Touch::Use(used) if self.variables.find(used.place.root).is_some_and(|it| self.variables.is_fixed_by_arm(&it)))
+        {
             return;
         }
-        let meant: Vec<Variable> = self
-            .variables
-            .outer_mut()
-            .filter(|variable| name.is_none_or(|name| name.name() == variable.name.name()))
-            .map(|variable| *variable)
-            .collect();
-        for variable in meant {
-            let may_change = match usage {
-                Usage::Inspect => self.inspection_may_change(variable, suffix),
-                _ => self.may_change(variable, usage),
-            };
-            if may_change {
-                self.forget(variable, usage);
-            }
-        }
-    }
-
-    /// A binding from a value that is not followed, such as `&mut v[i]`, may be a `&mut` into what the value mentions.
-    pub(super) fn lend(&mut self, value: &Expr<'t>, bindings: &[Binding<'t>]) {
-        match &value.form {
-            _ if bindings.is_empty() || value.root_variable().is_some() => {}
-            ExprForm::Tuple(parts) => parts.iter().for_each(|part| self.lend(part, bindings)),
-            _ => {
-                each_mention(value.tokens, Some(Usage::Pass), &mut |mention| self.mention(mention));
-                if bindings.iter().any(|binding| binding.mode == BindingMode::RefMut) {
-                    self.mention(Mention::Anything);
+        let meant = self.variables.all().filter(is_meant).filter(|it| !self.variables.is_fixed_by_arm(it));
+        let written =
+            if let Touch::Macro(name) = touch { self.model.known.hints.written_by(name) } else { Vec::new() };
+        for variable in meant.copied().collect::<Vec<_>>() {
+            let (effect, code) = match touch {
+                Touch::Use(used) if used.usage == Usage::Shadowed => {
+                    self.may_be_shadowed(variable, used.place.root);
+                    continue;
                 }
+                _ if self.is_frozen(&variable) => continue,
+                Touch::Use(used) => (self.effect(&variable, used), used.place.root),
+                Touch::Macro(name) if written.iter().any(|word| word == variable.name.name()) => {
+                    (Effect::Changes, *name)
+                }
+                Touch::Macro(name) => (Effect::Perhaps(mildness(&variable), None), *name),
+                Touch::Anything => (Effect::Changes, variable.name),
+            };
+            let (hope, probe) = match effect {
+                Effect::Nothing => continue,
+                Effect::Usually(probe) => (None, probe),
+                Effect::Perhaps(kind, probe) => match self.hope(Hope::new(kind, code, variable.name)) {
+                    None => {
+                        self.forget(variable);
+                        continue;
+                    }
+                    hope => (hope, probe),
+                },
+                Effect::Changes => {
+                    self.forget(variable);
+                    continue;
+                }
+            };
+            for other in self.sharers(variable) {
+                self.tracks.all[other.track]
+                    .pending
+                    .extend(hope.map(Pending::Hope).into_iter().chain(probe.map(Pending::Probe)));
             }
         }
     }
 
-    /// Allows for a method of the user's own that has a standard name.
-    fn inspection_may_change(&mut self, variable: Variable<'t>, suffix: &'t [Token]) -> bool {
-        let (projection, is_call) = match suffix {
-            [projection @ .., _, _, arguments] if arguments.is_parens() => (projection, true),
-            _ => (suffix, false),
-        };
-        if !self.has_own_type_at(variable.spot, projection) {
-            return false;
+    fn may_be_shadowed(&mut self, variable: Variable<'t>, name: &'t Token) {
+        match self.hope(Hope::new(HopeKind::Unchanged, name, variable.name)) {
+            _ if variable.declared == Declared::Item || name.is_word("self") => {}
+            Some(hope) => self.tracks.all[variable.track].pending.push(Pending::Hope(hope)),
+            None => self.bind_unknown(name),
         }
-        self.epoch += 1;
-        if !is_call || projection.iter().any(|token| token.is_brackets() || token.is_punct('?')) {
-            return self.may_change(variable, Usage::Call);
-        }
-        !self.is_frozen(variable)
-            && !self.is_only_copied(variable, Usage::Call)
-            && self.is_doubted_unless(Proviso::OnlyReads(variable.name, suffix))
     }
 
-    /// Whether the part that `projection` names has been tested in a way that a type of the user's own allows.
-    fn has_own_type_at(&self, whole: SpotId, projection: &[Token]) -> bool {
-        let is_own_type = |spot: SpotId| {
-            let Spot { constructors, children, number, constants, .. } = &self.spots[spot];
-            constructors
-                .as_ref()
-                .is_some_and(|known| !known.shape.as_ref().is_some_and(|shape| shape.is_standard()))
-                || children.iter().any(|(step, _)| matches!(step, Step::Field(_)))
-                || number.as_ref().map_or(!constants.is_empty(), |number| number.line.class().is_none())
+    fn effect(&self, variable: &Variable<'t>, used: &Use<'t>) -> Effect<'t> {
+        // The probe stands after the last arm, where the bindings of arms and guards are out of sight.
+        let mut used = used.clone();
+        let is_local = |own: &Variable| {
+            self.variables.is_fixed_by_arm(own) || (own.is_from_let && self.variables.arm_start.is_some())
         };
-        let Some(last) = projection.last() else {
-            return std::iter::successors(Some(whole), |&spot| self.spots.find(spot, &Step::Deref))
-                .any(is_own_type);
-        };
-        let may_be_named = |spot: SpotId| {
-            let mut steps = self.spots.lineage(spot).filter_map(|spot| Some(self.spots.parent(spot)?.1));
-            match (steps.find(|step| !matches!(step, Step::Deref | Step::Later(_))), last.word()) {
-                (Some(Step::Field(key) | Step::Variant(_, key)), Some(field)) => key == field,
-                (_, field) => field.is_none(),
+        used.forget_code_with(|name| {
+            (name == "self" && name != variable.name.name())
+                || self.variables.scope.iter().any(|own| own.name.name() == name && is_local(own))
+        });
+        let code = Some(used.code).filter(|code| !code.is_empty());
+        let call = code.map(|code| Probe::OnlyReads(used.place.root, code));
+        let ty = &self.model.spots[variable.spot].ty;
+        let is_root = self.model.spots.parent(variable.spot).is_none()
+            && variable.declared != Declared::MutableReference;
+        let is_owned = matches!(ty, Type::Named(_))
+            && used.place.fields.is_empty()
+            && self.model.known.shape_of_type(ty).is_some_and(|shape| shape.generics.is_empty());
+        let is_sibling = !self.tracks.all[variable.track].has_read(&used.place);
+        match used.usage {
+            Usage::Write if is_sibling && !used.place.fields.is_empty() => {
+                Effect::Perhaps(HopeKind::Unchanged, None)
             }
-        };
-        self.spots.subtree(whole).into_iter().skip(1).any(|spot| is_own_type(spot) && may_be_named(spot))
+            Usage::Write | Usage::Shadowed => Effect::Changes,
+            _ if variable.declared == Declared::Item => Effect::Nothing,
+            Usage::Inspect | Usage::Pass | Usage::Argument if is_sibling => Effect::Nothing,
+            _ if is_sibling => Effect::Perhaps(mildness(variable), None),
+            Usage::Inspect => Effect::Usually(call),
+            Usage::Pass | Usage::Argument if is_root && (is_copy(ty) || is_owned) => Effect::Nothing,
+            Usage::Pass
+                if matches!(ty, Type::Mutable(_)) && used.place.fields.is_empty() && used.code.len() == 1 =>
+            {
+                Effect::Changes
+            }
+            Usage::Pass => Effect::Perhaps(HopeKind::Mild, code.map(Probe::NotMutable)),
+            Usage::Argument => Effect::Perhaps(
+                if matches!(ty, Type::Mutable(_)) { HopeKind::Unchanged } else { HopeKind::Mild },
+                call,
+            ),
+            Usage::Changed if variable.declared != Declared::Immutable || matches!(ty, Type::Mutable(_)) => {
+                Effect::Changes
+            }
+            Usage::Receiver | Usage::Changed => Effect::Perhaps(mildness(variable), call),
+        }
     }
 
     /// Whether nothing can be changed through the variable.
-    fn is_frozen(&self, variable: Variable) -> bool {
-        let is_shared = |spot: SpotId| matches!(self.spots[spot].ty, Type::Shared(_));
-        let ty = &self.spots[variable.spot].ty;
-        let is_owned = |spot: SpotId| match &self.spots[spot].ty {
+    pub(super) fn is_frozen(&self, variable: &Variable) -> bool {
+        let spots = &self.model.spots;
+        let is_owned = |spot: SpotId| match &spots[spot].ty {
             Type::Mutable(_) | Type::Unknown => false,
             // Any other name may be an alias of a `&mut`.
             ty @ Type::Named(_) => {
-                ty.is_primitive() || ty.unwrap().is_some() || self.known.shape_of_type(ty).is_some()
+                ty.is_primitive() || ty.unwrap().is_some() || self.model.known.shape_of_type(ty).is_some()
             }
             _ => true,
         };
         // A view's result is no part of what it looked at.
-        let mut owners =
-            self.spots.lineage(variable.spot).map_while(|spot| match self.spots.parent(spot)? {
-                (_, Step::View(_) | Step::Synonym(_)) => None,
-                (owner, _) => Some(owner),
-            });
+        let mut owners = spots.lineage(variable.spot).map_while(|spot| match spots.parent(spot)? {
+            (_, Step::View(_) | Step::Synonym(_)) => None,
+            (owner, _) => Some(owner),
+        });
         variable.declared == Declared::Immutable
-            && (owners.any(is_shared) || (is_copy(ty) && self.spots.lineage(variable.spot).all(is_owned)))
+            && (owners.any(|owner| matches!(spots[owner].ty, Type::Shared(_)))
+                || (is_copy(&spots[variable.spot].ty) && spots.lineage(variable.spot).all(is_owned)))
     }
 
-    /// Whether the use takes the variable by value or by `&`, and its type is known to hold no `&mut`.
-    fn is_only_copied(&self, variable: Variable, usage: Usage) -> bool {
-        let ty = &self.spots[variable.spot].ty;
-        let is_root =
-            self.spots.parent(variable.spot).is_none() && variable.declared != Declared::MutableReference;
-        let is_owned_data = || {
-            matches!(ty, Type::Named(_))
-                && self.known.shape_of_type(ty).is_some_and(|shape| {
-                    shape.generics.is_empty()
-                        && !shape.has_lifetimes
-                        && !shape.variants.iter().any(|variant| variant.mentions("&mut"))
-                })
-                && !self
-                    .spots
-                    .subtree(variable.spot)
-                    .into_iter()
-                    .any(|part| matches!(self.spots[part].ty, Type::Mutable(_)))
-        };
-        is_by_value(variable, usage) && is_root && (is_copy(ty) || is_owned_data())
-    }
-
-    fn may_change(&mut self, variable: Variable<'t>, usage: Usage) -> bool {
-        if self.is_frozen(variable) || self.is_only_copied(variable, usage) {
-            return false;
-        }
-        if self.stage == Stage::Arms && self.variables.is_scrutinee_root(variable.name) {
-            return variable.spot != self.scrutinee || self.may_change_scrutinee(variable, usage);
-        }
-        !is_by_value(variable, usage)
-            || matches!(self.spots[variable.spot].ty, Type::Mutable(_))
-            || self.is_doubted_unless(Proviso::Copyable(variable.name))
-    }
-
-    /// For a variable that the scrutinee is a place in.
-    fn may_change_scrutinee(&mut self, root: Variable, usage: Usage) -> bool {
-        // A call that gets a `&mut` is likely to use it, and a borrow error would not name the missing case.
-        let is_likely = !self.has_extensions
-            && (matches!(self.spots[root.spot].ty, Type::Mutable(_))
-                || source::parameter_reference(root.name) == Some(Mutability::Mutable));
-        usage == Usage::Write
-            || self.stage != Stage::Arms
-            || is_likely
-            || self.is_doubted_unless(Proviso::ScrutineeStays)
-    }
-
-    /// Whether this reading must do without `proviso`. A lenient one takes it on.
-    pub(super) fn is_doubted_unless(&mut self, proviso: Proviso<'t>) -> bool {
-        self.findings.lenience_could_help = true;
-        if self.caution == Caution::Lenient {
-            self.provisos.push(proviso);
-        }
-        self.caution == Caution::Strict
-    }
-
-    /// The variable may be a `&mut` into other variables, so those go too.
-    fn forget(&mut self, changed: Variable<'t>, usage: Usage) {
-        let below = self.spots.subtree(changed.spot);
-        let mut stale = Vec::new();
-        for variable in self.variables.outer_mut().map(|variable| *variable).collect::<Vec<_>>() {
+    /// The variable, and those that it may be a `&mut` into.
+    fn sharers(&self, changed: Variable<'t>) -> Vec<Variable<'t>> {
+        let (spots, below) = (&self.model.spots, self.model.spots.subtree(changed.spot));
+        let shares = |variable: &&Variable| {
             let is_copy_from_it = variable.declared == Declared::Immutable
                 && variable.spot != changed.spot
-                && self.spots.lineage(variable.spot).any(|spot| spot == changed.spot);
-            let overlaps = (below.contains(&variable.spot) && !is_copy_from_it)
-                || self.spots.may_hold(variable.spot, changed.spot);
-            if overlaps && !self.is_frozen(variable) {
-                stale.push(variable);
-            }
-        }
-        for old in stale {
-            let (name, fresh) = (old.name, self.spots.root(Origin::Unnamed, self.spots[old.spot].ty.clone()));
-            self.spots[fresh].is_changed = self.stage == Stage::Arms;
-            if self.variables.is_scrutinee_root(name) && self.may_change_scrutinee(old, usage) {
-                self.variables.changes += 1;
-            }
-            for variable in self.variables.outer_mut().filter(|variable| std::ptr::eq(variable.name, name)) {
-                variable.spot = fresh;
-                // The fresh spot no longer shows the `&mut` that it was changed through.
-                if variable.declared == Declared::Immutable {
-                    variable.declared = Declared::MutableReference;
-                }
-            }
-        }
+                && spots.lineage(variable.spot).any(|spot| spot == changed.spot);
+            (below.contains(&variable.spot) && !is_copy_from_it)
+                || spots.may_hold(variable.spot, changed.spot)
+        };
+        self.variables
+            .all()
+            .filter(shares)
+            .filter(|it| !self.is_frozen(it) && !self.variables.is_fixed_by_arm(it))
+            .copied()
+            .collect()
     }
+
+    fn forget(&mut self, changed: Variable<'t>) {
+        self.sharers(changed).into_iter().for_each(|variable| _ = self.refresh(variable));
+    }
+}
+
+/// A variable that is not `mut` can be changed only through a `&mut` in it.
+fn mildness(variable: &Variable) -> HopeKind {
+    if variable.declared == Declared::Immutable { HopeKind::Mild } else { HopeKind::Unchanged }
 }

@@ -1,83 +1,76 @@
 //! Conditions as guard trees.
 
-use super::arms::drop_labels;
-use super::doubts::Class;
-use super::spots::{Origin, SpotId};
-use super::terms::Term;
-use super::{Model, Stage};
-use crate::flow::mentions::{Mention, Usage};
-use crate::syntax::expr::{Comparison, Expr, ExprForm, RangeEnd};
-use crate::syntax::literal::Value;
-use crate::syntax::pattern::{BindingMode, Pattern, Range};
-use crate::syntax::text::text;
-use crate::syntax::types::Type;
-use crate::syntax::variables::lower_case_words;
+use super::assumptions::{Hope, HopeKind, Pending, Probe};
+use super::state::{Desugarer, drop_labels};
+use crate::model::{Class, SpotId, Term};
+use crate::syntax::{Comparison, Expr, ExprForm, Pattern, Range, RangeEnd, possible_variables};
+use crate::tokens::{Token, text};
+use crate::types::standard::{self, Method};
+use crate::types::{Type, Value};
 use pmatch_checker::{Cond, Int, Tree};
 
-impl<'t> Model<'_, 't> {
+impl<'t> Desugarer<'_, '_, 't> {
     /// Leaves the bindings of a chain of `let`s in scope.
     pub(super) fn guard(&mut self, guard: &Expr<'t>) -> Tree {
         match &guard.form {
             ExprForm::And(parts) => Tree::All(parts.iter().map(|part| self.guard(part)).collect()),
             ExprForm::Or(parts) => Tree::Any(parts.iter().map(|part| self.guard(part)).collect()),
-            ExprForm::Not(inner) => {
-                let outer = std::mem::replace(&mut self.is_under_not, true);
-                let tree = self.guard(inner);
-                self.is_under_not = outer;
-                Tree::Not(Box::new(tree))
-            }
+            ExprForm::Not(inner) => Tree::Not(Box::new(self.guard(inner))),
             ExprForm::Let(pattern, value) => self.pattern_guard(pattern, value),
-            ExprForm::Matches(value, pattern) => {
-                let depth = self.variables.scope.len();
+            ExprForm::Matches(path, value, pattern)
+                if self.model.known.hints.standard_macro(path).is_some() =>
+            {
+                self.assumptions.macros.extend(path.is_bare().then(|| path.last()));
+                let (depth, outer) =
+                    (self.variables.scope.len(), self.tracks.enter_piece(guard.bare_tokens()));
                 let tree = self.pattern_guard(pattern, value);
                 self.variables.scope.truncate(depth);
+                self.tracks.piece = outer;
                 tree
             }
-            _ => match self.test(guard) {
-                Some(test) => {
-                    self.findings.reasons_beyond_rustc = true;
-                    Tree::Test(test)
-                }
-                None => {
-                    let (effect, result) = self.opaque(guard);
-                    if guard.tokens.first().is_some_and(|first| first.is_word("let")) {
-                        lower_case_words(guard.tokens).into_iter().for_each(|name| self.bind_unknown(name));
+            _ => {
+                let outer = self.tracks.enter_piece(guard.bare_tokens());
+                let tree =
+                    self.test(guard).map(Tree::Test).inspect(|_| self.findings.reasons_beyond_rustc = true);
+                let tree = tree.unwrap_or_else(|| {
+                    let result = self.opaque(guard);
+                    let effect = self.run_condition(guard);
+                    if let ExprForm::Unread = guard.form {
+                        possible_variables(guard.tokens).into_iter().for_each(|name| self.bind_unknown(name));
                     }
-                    Tree::All(vec![effect, Tree::Test(self.is_true(result))])
-                }
-            },
+                    Tree::All(vec![effect, Tree::Test(self.model.is_true(result))])
+                });
+                self.tracks.piece = outer;
+                tree
+            }
         }
     }
 
-    fn opaque(&mut self, expr: &Expr<'t>) -> (Tree, SpotId) {
+    /// The spot for the result of code that the checker cannot follow.
+    fn opaque(&mut self, expr: &Expr<'t>) -> SpotId {
         self.findings.has_opaque_calls = true;
-        let shared = if self.pure { self.pure_term(expr) } else { None };
-        let result = shared.unwrap_or_else(|| self.spots.root(self.origin_of_call(expr), Type::Unknown));
-        self.spots[result].name.get_or_insert_with(|| text(expr.tokens));
-        (self.run_opaque(expr.tokens), result)
+        let shared = if self.mode.is_pure { self.pure_term(expr) } else { None };
+        let origin = self.origin_of_call(expr);
+        let result = shared.unwrap_or_else(|| self.model.spots.root(origin, Type::Unknown));
+        self.model.spots[result].name.get_or_insert_with(|| text(expr.tokens));
+        result
     }
 
     fn pattern_guard(&mut self, pattern: &Pattern<'t>, value: &Expr<'t>) -> Tree {
-        if pattern.bindings().iter().any(|binding| binding.mode == BindingMode::RefMut) {
-            lower_case_words(value.tokens)
-                .into_iter()
-                .for_each(|name| self.mention(Mention::Variable(name, Usage::Write)));
-        }
-        if !(self.pure && self.stage == Stage::Arms) {
-            self.lend(value, &pattern.bindings());
-        }
+        self.lend_mutably(value, pattern);
         let (effect, spot) = match self.subject(value) {
             Some(spot) => {
                 self.note_opened(value, spot);
                 self.findings.reasons_beyond_rustc = true;
-                let spot = self.content(spot);
-                self.spots[spot].name.get_or_insert_with(|| text(value.tokens));
+                let spot = self.model.content(spot);
+                self.model.spots[spot].name.get_or_insert_with(|| text(value.tokens));
                 (Tree::Test(Cond::TRUE), spot)
             }
             None => {
-                let (ty, (effect, spot)) = (self.borrowed_type(value), self.opaque(value));
+                let (ty, spot) = (self.borrowed_type(value), self.opaque(value));
+                let effect = self.run_value(value, &[pattern]);
                 if !ty.is_unknown() {
-                    self.spots[spot].ty = ty;
+                    self.model.spots[spot].ty = ty;
                 }
                 (effect, spot)
             }
@@ -85,7 +78,9 @@ impl<'t> Model<'_, 't> {
         // `let` takes its first alternative and does not go back, so it cannot fork.
         let forks = std::mem::take(&mut self.forks);
         let was_in_let = std::mem::replace(&mut self.variables.in_let, true);
+        let was_in_condition = std::mem::replace(&mut self.mode.is_in_a_condition, true);
         let mut tree = self.pattern(pattern, spot);
+        self.mode.is_in_a_condition = was_in_condition;
         self.variables.in_let = was_in_let;
         self.forks = forks;
         drop_labels(&mut tree);
@@ -96,21 +91,29 @@ impl<'t> Model<'_, 't> {
         match &guard.form {
             ExprForm::Value(Value::Bool(value)) => Some(if *value { Cond::TRUE } else { Cond::FALSE }),
             ExprForm::Compare(left, comparison, right) => self.comparison(left, *comparison, right),
-            ExprForm::Method(owner, name, arguments) => match (&owner.form, *name, &arguments[..]) {
-                (ExprForm::Range(low, high, end), "contains", [item]) => {
-                    let below =
-                        if *end == RangeEnd::Inclusive { Comparison::LessOrEqual } else { Comparison::Less };
-                    let from = low.as_ref().map_or(Some(Cond::TRUE), |low| {
-                        self.comparison(low, Comparison::LessOrEqual, item)
-                    })?;
-                    let to =
-                        high.as_ref().map_or(Some(Cond::TRUE), |high| self.comparison(item, below, high))?;
-                    Some(self.problem.all(&[from, to]))
+            ExprForm::Method(owner, name, arguments) => {
+                match (&owner.form, standard::method(name), &arguments[..]) {
+                    (ExprForm::Range(low, high, end), Some(Method::Contains), [item]) => {
+                        let below = if *end == RangeEnd::Inclusive {
+                            Comparison::LessOrEqual
+                        } else {
+                            Comparison::Less
+                        };
+                        let from = low.as_ref().map_or(Some(Cond::TRUE), |low| {
+                            self.comparison(low, Comparison::LessOrEqual, item)
+                        })?;
+                        let to = high
+                            .as_ref()
+                            .map_or(Some(Cond::TRUE), |high| self.comparison(item, below, high))?;
+                        Some(self.model.problem.all(&[from, to]))
+                    }
+                    (_, _, []) => self.predicate(owner, name).inspect(|_| self.inspect(guard)),
+                    _ => None,
                 }
-                (_, _, []) => self.predicate(owner, name).inspect(|_| self.inspect(guard)),
-                _ => None,
-            },
-            ExprForm::Path(_) | ExprForm::Field(..) => self.term(guard).map(|term| self.is_true(term.spot)),
+            }
+            ExprForm::Path(_) | ExprForm::Field(..) => {
+                self.term(guard).map(|term| self.model.is_true(term.spot))
+            }
             // The pointer may be a raw one, whose target can change.
             ExprForm::Star(_) => self
                 .term(guard)
@@ -120,28 +123,38 @@ impl<'t> Model<'_, 't> {
     }
 
     fn predicate(&mut self, owner: &Expr<'t>, name: &'t str) -> Option<Cond> {
-        let class = match name {
-            "is_some" | "is_none" => Class::Option,
-            "is_ok" | "is_err" => Class::Result,
-            "is_nan" => Class::Float,
-            "is_empty" => {
+        match standard::method(name)? {
+            Method::IsEmpty => {
                 let length = self.length_term(owner, name)?;
-                return self.compare_with_literal(
-                    length,
-                    Comparison::Equal,
-                    &Value::Integer(Int::ZERO, None),
-                );
+                self.compare_with_literal(length, Comparison::Equal, &Value::Integer(Int::ZERO, None))
             }
-            _ => return None,
-        };
-        let spot = self.term(owner)?.spot;
-        if class == Class::Float {
-            let (is_nan, lookalike) = (self.is_nan(spot)?, self.not_in_class(spot, class));
-            return Some(self.unless(lookalike, is_nan));
+            Method::IsNan => {
+                let spot = self.term(owner)?.spot;
+                self.model.spots[spot].methods.push(name);
+                let (is_nan, lookalike) =
+                    (self.model.is_nan(spot)?, self.model.not_in_class(spot, Class::Float));
+                Some(self.model.unless(lookalike, is_nan))
+            }
+            Method::IsVariant { owner: ty, variant, is } => {
+                let spot = self.term(owner)?.spot;
+                self.model.spots[spot].methods.push(name);
+                self.model.is_standard_variant(spot, ty, variant).map(|is_it| if is { is_it } else { !is_it })
+            }
+            _ => None,
         }
-        self.spots[spot].methods.push(name);
-        let is_first = self.is_standard_variant(spot, class)?;
-        Some(if matches!(name, "is_some" | "is_ok") { is_first } else { !is_first })
+    }
+
+    /// A `Cell` can change behind a shared reference, so its order lasts past other code only on a hope.
+    fn keep_order(&mut self, spot: SpotId, at: &'t [Token]) {
+        let has_code_run = self.tracks.note_comparison(spot);
+        if has_code_run && self.model.may_lose_its_order(spot) {
+            match self.hope(Hope::new(HopeKind::Mild, &at[0], &at[0])) {
+                Some(hope) => {
+                    self.assumptions.take([Pending::Hope(hope), Pending::Probe(Probe::Frozen(spot))])
+                }
+                None => self.model.forget_order(spot),
+            }
+        }
     }
 
     fn comparison(&mut self, left: &Expr<'t>, comparison: Comparison, right: &Expr<'t>) -> Option<Cond> {
@@ -153,14 +166,14 @@ impl<'t> Model<'_, 't> {
     }
 
     fn compare_term(&mut self, term: Term, comparison: Comparison, right: &Expr<'t>) -> Option<Cond> {
-        self.findings.may_wrap |= right.may_have_lost_bits();
-        match right.value().cloned().or_else(|| self.constant_beside(term.spot, right.tokens)) {
+        match self.literal(right).or_else(|| self.constant_beside(term.spot, right.tokens)) {
             Some(value) => self.compare_with_literal(term, comparison, &value),
             None => {
                 let other = self.term(right).filter(|other| other.shortfall == 0 && term.shortfall == 0)?;
-                let test = self.compare(term.spot, comparison, other.spot)?;
-                let doubted = self.problem.any(&[term.doubted, other.doubted]);
-                Some(self.unless(doubted, test))
+                [term.spot, other.spot].into_iter().for_each(|spot| self.keep_order(spot, right.tokens));
+                let test = self.model.compare(term.spot, comparison, other.spot)?;
+                let doubted = self.model.problem.any(&[term.doubted, other.doubted]);
+                Some(self.model.unless(doubted, test))
             }
         }
     }
@@ -181,18 +194,19 @@ impl<'t> Model<'_, 't> {
         let from = Range { low: Some(value.clone()), high: None, inclusive: true };
         let test = match (comparison, &value) {
             (Comparison::Equal | Comparison::NotEqual, _) => self.is_value(term.spot, &value)?,
-            (_, Value::Text(text)) => self.compare_with_string(term.spot, comparison, text)?,
-            (Comparison::Less, _) => self.in_range(term.spot, &up_to(false))?,
-            (Comparison::LessOrEqual, _) => self.in_range(term.spot, &up_to(true))?,
-            (Comparison::GreaterOrEqual, _) => self.in_range(term.spot, &from)?,
+            (_, Value::Text(text)) => self.model.compare_with_string(term.spot, comparison, text)?,
+            (Comparison::Less, _) => self.model.in_range(term.spot, &up_to(false))?,
+            (Comparison::LessOrEqual, _) => self.model.in_range(term.spot, &up_to(true))?,
+            (Comparison::GreaterOrEqual, _) => self.model.in_range(term.spot, &from)?,
             (Comparison::Greater, _) => {
-                let parts = [self.in_range(term.spot, &from)?, !self.in_range(term.spot, &up_to(true))?];
-                self.problem.all(&parts)
+                let parts =
+                    [self.model.in_range(term.spot, &from)?, !self.model.in_range(term.spot, &up_to(true))?];
+                self.model.problem.all(&parts)
             }
         };
-        let doubts = [term.doubted, self.not_in_class(term.spot, class)];
-        let doubted = self.problem.any(&doubts);
-        let test = self.unless(doubted, test);
+        let doubts = [term.doubted, self.model.not_in_class(term.spot, class)];
+        let doubted = self.model.problem.any(&doubts);
+        let test = self.model.unless(doubted, test);
         Some(if comparison == Comparison::NotEqual { !test } else { test })
     }
 
@@ -207,12 +221,6 @@ impl<'t> Model<'_, 't> {
                 tests.push(self.compare_term(term, comparison, bound)?);
             }
         }
-        Some(self.problem.all(&tests))
-    }
-
-    pub(super) fn unnamed_root(&mut self, name: String) -> SpotId {
-        let spot = self.spots.root(Origin::Unnamed, Type::Unknown);
-        self.spots[spot].name = Some(name);
-        spot
+        Some(self.model.problem.all(&tests))
     }
 }

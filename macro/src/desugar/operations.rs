@@ -1,22 +1,14 @@
-//! `%`, `&`, `>>` and `rem_euclid` by a constant.
+//! Recognising `%`, `&`, `>>` and `rem_euclid` by a constant.
 
-use super::Model;
-use super::doubts::Class;
-use super::numbers::{LEAST, Line};
-use super::spots::{SpotId, Step};
-use crate::lookup::source;
-use crate::syntax::expr::{Expr, ExprForm, Operator};
-use crate::syntax::literal::{IntegerType, Value};
-use crate::syntax::path::{Case, case};
-use crate::syntax::token::{self, Kind, Token, unwrapped};
-use crate::syntax::types::Type;
-use pmatch_checker::{Cond, Int, Operation};
-use proc_macro2::{Literal, TokenStream};
+use super::state::Desugarer;
+use crate::model::SpotId;
+use crate::syntax::{Expr, ExprForm, Operator};
+use crate::tokens::{Token, each_token};
+use crate::types::standard::{self, Method};
+use crate::types::{Value, is_primitive};
+use pmatch_checker::Operation;
 
-/// Through how many definitions and brackets a constant is followed.
-const DEFINITION_LIMIT: usize = 6;
-
-impl<'t> Model<'_, 't> {
+impl<'t> Desugarer<'_, '_, 't> {
     /// The expression's operand and operation, and the literal that the operand's type must hold.
     pub(super) fn operation<'e>(&mut self, expr: &'e Expr<'t>) -> Option<(&'e Expr<'t>, Operation, Value)> {
         let (source, constant, operator) = match &expr.form {
@@ -27,8 +19,12 @@ impl<'t> Model<'_, 't> {
                 };
                 return Some((source, Operation::And(mask), value));
             }
-            ExprForm::Arithmetic(source, operator, constant) => (source, &**constant, Some(*operator)),
-            ExprForm::Method(source, "rem_euclid", arguments) if arguments.len() == 1 => {
+            ExprForm::Arithmetic(source, operator, constant) if operator.is_understood() => {
+                (source, &**constant, Some(*operator))
+            }
+            ExprForm::Method(source, name, arguments)
+                if standard::method(name) == Some(Method::RemEuclid) && arguments.len() == 1 =>
+            {
                 (source, &arguments[0], None)
             }
             _ => return None,
@@ -53,127 +49,47 @@ impl<'t> Model<'_, 't> {
 
     /// A constant that a computed value is tested against, as in `match x & MASK { FLAG => .. }`.
     pub(super) fn constant_beside(&mut self, spot: SpotId, tokens: &'t [Token]) -> Option<Value> {
-        self.spots.is_computed(spot).then(|| self.named_constant(tokens))?
+        self.model.spots.is_computed(spot).then(|| self.named_constant(&Expr::parse(tokens)))?
     }
 
     fn constant(&mut self, expr: &Expr<'t>) -> Option<Value> {
-        self.findings.may_wrap |= expr.may_have_lost_bits();
-        expr.value().cloned().or_else(|| self.named_constant(expr.tokens))
+        self.literal(expr).or_else(|| self.named_constant(expr))
+    }
+
+    pub(super) fn literal(&mut self, expr: &Expr<'t>) -> Option<Value> {
+        self.findings.is_unsure |= expr.may_have_lost_bits();
+        expr.value().filter(|_| self.names_only_primitives(expr.tokens)).cloned()
+    }
+
+    /// Whether the `u8` of each `u8::MAX` seems to be the primitive type. The audit confirms it.
+    pub(super) fn names_only_primitives(&mut self, tokens: &'t [Token]) -> bool {
+        let (hints, mut are_primitive) = (self.model.known.hints, true);
+        each_token(
+            if tokens.len() > 1 || tokens.iter().any(Token::is_group) { tokens } else { &[] },
+            |tokens, index| {
+                let name = &tokens[index];
+                if is_primitive(name.name()) && !(index > 0 && tokens[index - 1].is_punct(':')) {
+                    let is_own = hints.is_defined(name.name(), name.span());
+                    self.assumptions.primitives.extend((!is_own).then_some(name));
+                    are_primitive &= !is_own;
+                }
+            },
+        );
+        are_primitive
     }
 
     /// A constant expression whose names the file defines. Only the audit can tell that they mean those.
-    fn named_constant(&mut self, tokens: &'t [Token]) -> Option<Value> {
-        let (number, ty) = evaluate(tokens, tokens.first()?, DEFINITION_LIMIT)?;
-        self.constant_values.push((tokens, number.to_u128()?));
+    fn named_constant(&mut self, expr: &Expr<'t>) -> Option<Value> {
+        let hints = self.model.known.hints;
+        let (number, ty) = hints.constant(expr).filter(|_| expr.value().is_none())?;
+        let names = crate::syntax::possible_variables(expr.tokens);
+        if names.iter().any(|name| self.variables.find(name).is_some_and(|variable| variable.is_declared())) {
+            return None;
+        }
+        self.findings.is_unsure |= names.iter().any(|name| hints.may_be_redefined(name));
+        self.assumptions.constant_values.push((expr.tokens, number.to_u128()?));
+        // A fact's constant must be the one that the audit finds at the match.
+        names.into_iter().for_each(|name| self.use_name(name));
         Some(Value::Integer(number, ty))
     }
-
-    /// The spot that holds `source` after an operation with `constant`.
-    pub(super) fn computed(
-        &mut self,
-        source: SpotId,
-        operation: Operation,
-        constant: &Value,
-    ) -> Option<SpotId> {
-        let line = &mut self.number(source, Line::integer(None)).line;
-        if !matches!(operation, Operation::ShiftRight(_)) {
-            line.number_of(constant)?;
-        }
-        let is_length = matches!(line, Line::Length);
-        line.class().filter(|class| *class == Class::Integer)?;
-        let result = self.child(source, Step::Compute(operation), Cond::TRUE, |_| Type::Unknown);
-        self.number(result, if is_length { Line::Length } else { Line::integer(None) });
-        Some(result)
-    }
-
-    /// The spot that a computed one starts from, and the operations on the way.
-    pub(super) fn source_of(&self, mut spot: SpotId) -> (SpotId, Vec<Operation>) {
-        let mut operations = Vec::new();
-        while let Some((source, Step::Compute(operation))) = self.spots.parent(spot) {
-            operations.insert(0, *operation);
-            spot = source;
-        }
-        (spot, operations)
-    }
-
-    pub(super) fn tie_to_source(&mut self, spot: SpotId) {
-        let (source, operations) = self.source_of(spot);
-        if source == spot {
-            return;
-        }
-        // All these operations give the type that they take, so the literals on a result fit its source.
-        if let Some((result, source)) = self.integers_mut(spot).copied().zip(self.integers_mut(source)) {
-            source.ty = source.ty.or(result.ty);
-            source.least_literal = source.least_literal.min(result.least_literal);
-            source.greatest_literal = source.greatest_literal.max(result.greatest_literal);
-            source.has_dependants = true;
-        }
-        if !self.spots[spot].constants.is_empty() {
-            self.cut_at_results(spot, operations[operations.len() - 1]);
-        }
-        let overloaded = self.not_in_class(source, Class::Integer);
-        let places = [spot, source].map(|spot| self.number(spot, Line::Undecided).place);
-        let is_negative = if self.has_inverted_mask(source) {
-            self.problem.within(places[1], LEAST, -Int::ONE)
-        } else {
-            Cond::FALSE
-        };
-        let is_exact = self.problem.all(&[!overloaded, !is_negative]);
-        self.problem.compute(places[0], places[1], operations, is_exact);
-    }
-
-    /// Parts the values that the operation can give from the others, which constants then need not cover.
-    fn cut_at_results(&mut self, spot: SpotId, operation: Operation) {
-        let place = self.number(spot, Line::Undecided).place;
-        match operation {
-            Operation::And(mask) if mask.count_ones() <= 8 => {
-                let results = std::iter::successors(Some(mask), |bits| Some(bits.checked_sub(1)? & mask));
-                results.map(Int::unsigned).for_each(|result| _ = self.problem.within(place, result, result));
-            }
-            Operation::And(mask) => _ = self.problem.within(place, Int::ZERO, Int::unsigned(mask)),
-            Operation::Remainder(divisor) | Operation::Modulo(divisor) => {
-                self.problem.within(place, Int::ZERO, Int::unsigned(divisor - 1));
-            }
-            Operation::ShiftRight(_) => {}
-        }
-    }
-
-    /// Such a mask keeps the sign, which the checker's `And` does not.
-    fn has_inverted_mask(&self, spot: SpotId) -> bool {
-        self.spots[spot].children.iter().any(|(step, result)| match step {
-            Step::Compute(Operation::And(mask)) if mask.leading_zeros() == 0 => true,
-            Step::Compute(_) => self.has_inverted_mask(*result),
-            _ => false,
-        })
-    }
-}
-
-fn evaluate(tokens: &[Token], at: &Token, room: usize) -> Option<(Int, Option<IntegerType>)> {
-    if let [name @ Token { kind: Kind::Word(_), .. }] = unwrapped(tokens) {
-        let definition = source::definition(Some(name.name()).filter(|name| case(name) != Case::Lower)?, at)?;
-        let [_, _, ty, _, value @ ..] = &definition[..] else { return None };
-        let ty = IntegerType::named(ty.name())?;
-        // A greater one was shifted into the sign bit.
-        return Some((
-            evaluate(value, at, room.checked_sub(1)?).filter(|(number, _)| *number <= ty.max())?.0,
-            Some(ty),
-        ));
-    }
-    let literals = with_literals(tokens, at, room)?;
-    let &Value::Integer(number, _) = Expr::parse(&token::read(literals)).value()? else { return None };
-    Some((number, None))
-}
-
-fn with_literals(tokens: &[Token], at: &Token, room: usize) -> Option<TokenStream> {
-    let mut trees = Vec::new();
-    for (index, token) in tokens.iter().enumerate() {
-        trees.push(match token.kind {
-            Kind::Word(_) => {
-                Literal::u128_unsuffixed(evaluate(&tokens[index..=index], at, room)?.0.to_u128()?).into()
-            }
-            Kind::Group(..) => token.refilled(with_literals(token.inside(), at, room.checked_sub(1)?)?),
-            _ => token.tree.clone(),
-        });
-    }
-    Some(trees.into_iter().collect())
 }

@@ -1,19 +1,15 @@
 //! Each pattern form as tests on spots.
 
-use super::doubts::{Doubt, Entry, Trust};
-use super::spots::{Constant, Layout, SpotId, Step};
+use super::state::{Desugarer, Labelled, Stage};
 use super::variables::Declared;
-use super::{Labelled, Model, Stage};
-use crate::flow::context::Context;
-use crate::flow::mentions::each_mention;
+use crate::flow::Context;
 use crate::lookup::field_keys;
-use crate::syntax::arms::{Match, each_pattern_mut};
-use crate::syntax::expr::Expr;
-use crate::syntax::literal::{IntegerType, Value};
-use crate::syntax::pattern::{BindingMode, Form, Function, Pattern, Range, Spelling, View};
-use crate::syntax::text::text;
-use crate::syntax::token::Token;
-use crate::syntax::types::{Type, Wrapper};
+use crate::model::{Layout, SpotId, Step};
+use crate::syntax::{
+    BindingMode, Constructor, Expr, Form, Function, Match, Pattern, Range, Spelling, View, each_pattern_mut,
+};
+use crate::tokens::{Token, text};
+use crate::types::{Case, IntegerType, Type, Value, Wrapper, case};
 use pmatch_checker::{Cond, Domain, Element, Int, SliceLayout, SliceShape, Tree};
 
 const PASS: Tree = Tree::Test(Cond::TRUE);
@@ -41,9 +37,7 @@ pub fn slice_horizon(syntax: &mut Match, context: &mut Context) -> u32 {
     let mut shapes = Vec::new();
     each_pattern_mut(&mut syntax.arms, &mut |pattern| collect(pattern, &mut shapes));
     for step in &mut context.steps {
-        step.each_arm_list_mut(&mut |arms| {
-            each_pattern_mut(arms, &mut |pattern| collect(pattern, &mut shapes))
-        });
+        each_pattern_mut(step.arms_mut(), &mut |pattern| collect(pattern, &mut shapes));
         step.each_pattern_mut(&mut |pattern| collect(pattern, &mut shapes));
     }
     SliceShape::horizon(&shapes)
@@ -57,7 +51,7 @@ struct Approach {
     forced: bool,
 }
 
-impl<'t> Model<'_, 't> {
+impl<'t> Desugarer<'_, '_, 't> {
     pub(super) fn pattern(&mut self, pattern: &Pattern<'t>, spot: SpotId) -> Tree {
         self.approach(pattern, spot, Approach::default())
     }
@@ -72,44 +66,49 @@ impl<'t> Model<'_, 't> {
                 | Form::Tuple(_)
                 | Form::Slice(_)
         ) {
-            let spot = &mut self.spots[spot];
+            let spot = &mut self.model.spots[spot];
             spot.tested_unforced |= !spot.tested_forced;
         }
         match &pattern.form {
             Form::Wild | Form::Rest => PASS,
             Form::Binding(binding, inner) => {
                 let is_opened = self.variables.opened.contains(&spot);
-                let current = if is_opened { self.spots.part_of(spot) } else { self.current(spot) };
+                let current = if is_opened { self.model.spots.part_of(spot) } else { self.current(spot) };
                 let declared = match binding.mode {
                     _ if self.variables.binds_mutably => Declared::MutableReference,
                     BindingMode::RefMut => Declared::MutableReference,
                     BindingMode::Mut => Declared::Mutable,
                     BindingMode::Default | BindingMode::Ref => Declared::Immutable,
                 };
-                self.bind(binding.name, current, declared);
+                self.bind(binding.name, current, declared, binding.mode != BindingMode::Ref);
                 if inner.is_none() && binding.mode == BindingMode::Default && binding.name.name() != "self" {
-                    self.bindings.push(binding.name);
+                    self.assumptions.bindings.push(binding.name);
                 }
                 inner.as_ref().map_or(PASS, |inner| self.approach(inner, spot, approach))
             }
             Form::Value(value) => Tree::Test(
-                self.is_value(spot, value)
-                    .unwrap_or_else(|| self.is_constant(spot, pattern.tokens, approach.references)),
+                self.names_only_primitives(pattern.tokens)
+                    .then(|| self.is_value(spot, value))
+                    .flatten()
+                    .unwrap_or_else(|| self.opaque_pattern(spot, pattern.tokens, approach.references)),
             ),
             Form::Range(range) => Tree::Test(
-                self.in_range(spot, range)
-                    .unwrap_or_else(|| self.is_constant(spot, pattern.tokens, approach.references)),
+                self.names_only_primitives(pattern.tokens)
+                    .then(|| self.model.in_range(spot, range))
+                    .flatten()
+                    .unwrap_or_else(|| self.opaque_pattern(spot, pattern.tokens, approach.references)),
             ),
             Form::Opaque => {
                 self.bind_within(pattern.possible_names(), spot);
-                let matches = self.is_constant(spot, pattern.tokens, approach.references);
+                let matches = self.opaque_pattern(spot, pattern.tokens, approach.references);
                 if let Some(in_range) = self
+                    .mode
                     .has_guards
                     .then(|| self.between_constants(spot, &Expr::parse(pattern.tokens)))
                     .flatten()
                 {
-                    self.problem.imply(matches, in_range);
-                    self.problem.imply(in_range, matches);
+                    self.model.problem.imply(matches, in_range);
+                    self.model.problem.imply(in_range, matches);
                 }
                 Tree::Test(matches)
             }
@@ -118,7 +117,8 @@ impl<'t> Model<'_, 't> {
                 let by_value =
                     self.constant_beside(spot, pattern.tokens).and_then(|value| self.is_value(spot, &value));
                 Tree::Test(
-                    by_value.unwrap_or_else(|| self.is_constant(spot, pattern.tokens, approach.references)),
+                    by_value
+                        .unwrap_or_else(|| self.opaque_pattern(spot, pattern.tokens, approach.references)),
                 )
             }),
             Form::Tuple(parts) => self.tuple(parts, spot),
@@ -128,9 +128,9 @@ impl<'t> Model<'_, 't> {
             }
             Form::Or(alternatives) => {
                 let depth = self.variables.scope.len();
-                let tree = self.alternatives(pattern, spot, alternatives.len(), |model, index| {
-                    let label = model.label(Labelled::Alternative(alternatives[index].tokens));
-                    Tree::Alternative(label, Box::new(model.approach(&alternatives[index], spot, approach)))
+                let tree = self.alternatives(pattern, spot, alternatives.len(), |this, index| {
+                    let label = this.labels.add(Labelled::Alternative(alternatives[index].tokens));
+                    Tree::Alternative(label, Box::new(this.approach(&alternatives[index], spot, approach)))
                 });
                 self.drop_local_bindings(pattern, depth);
                 tree
@@ -142,12 +142,13 @@ impl<'t> Model<'_, 't> {
             Form::Force(spelling, inner) => {
                 let spot = self.current(spot);
                 let spot = if approach.forced {
-                    self.child(spot, Step::Forced, Cond::TRUE, |_| Type::Unknown)
+                    self.model.child(spot, Step::Forced, Cond::TRUE, |_| Type::Unknown)
                 } else {
                     spot
                 };
                 let (force, forced) = self.force(spot, *spelling, pattern.tokens);
-                self.spots[spot].tested_forced |= forced == spot && self.spots[spot].bottom.is_some();
+                self.model.spots[spot].tested_forced |=
+                    forced == spot && self.model.spots[spot].bottom.is_some();
                 Tree::All(vec![
                     force,
                     self.approach(inner, forced, Approach { references: 0, forced: forced == spot }),
@@ -155,7 +156,7 @@ impl<'t> Model<'_, 't> {
             }
             Form::Deref(_, inner) => {
                 let pointer = self.current(spot);
-                let target = self.pointee(pointer);
+                let target = self.model.pointee(pointer);
                 self.pattern(inner, target)
             }
             // rustc verifies that the type is empty, so the arm covers whatever gets this far.
@@ -179,18 +180,20 @@ impl<'t> Model<'_, 't> {
 
     /// Forces a spot, and gives the spot of the result.
     pub(super) fn force(&mut self, spot: SpotId, spelling: Spelling, tokens: &'t [Token]) -> (Tree, SpotId) {
-        let ty = self.spots[spot].ty.clone();
+        let ty = self.model.spots[spot].ty.clone();
         let is_thunk = matches!(ty.unwrap(), Some((Wrapper::Lazy, _)));
         if spelling == Spelling::Written && !is_thunk && !ty.forced().is_unknown() {
             return (PASS, spot);
         }
-        self.epoch += 1;
-        let presence = self.spots[spot].presence;
-        let bottom =
-            *self.spots[spot].bottom.get_or_insert_with(|| self.problem.place(Domain::Choice(2), presence));
-        let diverges = self.problem.is(bottom, 1);
-        let forced = if is_thunk { self.child(spot, Step::Forced, !diverges, |_| ty.forced()) } else { spot };
-        (Tree::Force(self.label(Labelled::Force(tokens)), diverges), forced)
+        self.tracks.epoch += 1;
+        let presence = self.model.spots[spot].presence;
+        let bottom = *self.model.spots[spot]
+            .bottom
+            .get_or_insert_with(|| self.model.problem.place(Domain::Choice(2), presence));
+        let diverges = self.model.problem.is(bottom, 1);
+        let forced =
+            if is_thunk { self.model.child(spot, Step::Forced, !diverges, |_| ty.forced()) } else { spot };
+        (Tree::Force(self.labels.add(Labelled::Force(tokens)), diverges), forced)
     }
 
     /// Tries `count` ways to match `pattern`, and leaves its variables in scope once.
@@ -219,7 +222,7 @@ impl<'t> Model<'_, 't> {
                 None => self.variables.scope.push(variable),
                 Some(known) if known.spot == variable.spot => {}
                 Some(known) => {
-                    known.spot = self.spots.part_of(spot);
+                    known.spot = self.model.spots.part_of(spot);
                 }
             }
         }
@@ -228,8 +231,10 @@ impl<'t> Model<'_, 't> {
 
     pub(super) fn is_value(&mut self, spot: SpotId, value: &Value) -> Option<Cond> {
         match value {
-            Value::Bool(wanted) => Some(if *wanted { self.is_true(spot) } else { !self.is_true(spot) }),
-            Value::Text(text) => Some(self.is_string(spot, text)),
+            Value::Bool(wanted) => {
+                Some(if *wanted { self.model.is_true(spot) } else { !self.model.is_true(spot) })
+            }
+            Value::Text(text) => Some(self.model.is_string(spot, text)),
             Value::Bytes(bytes) => {
                 let layout = self
                     .slice_layouts(spot, SliceShape { prefix: bytes.len() as u32, suffix: None })
@@ -242,42 +247,56 @@ impl<'t> Model<'_, 't> {
                         &Value::Integer(Int::from(u32::from(*byte)), Some(IntegerType::BYTE)),
                     )?);
                 }
-                Some(self.problem.all(&tests))
+                Some(self.model.problem.all(&tests))
             }
-            _ => self.in_range(
+            _ => self.model.in_range(
                 spot,
                 &Range { low: Some(value.clone()), high: Some(value.clone()), inclusive: true },
             ),
         }
     }
 
-    /// A constant may overlap any other pattern, so each has a flag of its own.
-    pub(super) fn is_constant(&mut self, spot: SpotId, tokens: &'t [Token], references: usize) -> Cond {
-        let text = text(tokens);
-        if let Some(known) = self.spots[spot].constants.iter().find(|known| known.text == text) {
-            return self.problem.is(known.place, 1);
+    /// The tree for a constructor pattern, unless it is a constant or belongs to another type.
+    fn constructor(&mut self, constructor: &Constructor<'t>, spot: SpotId) -> Option<Tree> {
+        let chosen = self.model.choose(constructor, spot)?;
+        self.model.constructors(spot, None).must_differ |=
+            self.mode.is_in_a_condition || self.stage == Stage::Outer;
+        let mut trees = vec![Tree::Test(chosen.is_it)];
+        for (field, key) in constructor.fields.iter().zip(constructor.keys(chosen.arity)) {
+            if let Some(key) = key.filter(|_| !matches!(field.pattern.form, Form::Wild)) {
+                self.model.may_alias |= key.starts_with('-') || !field.attributes.is_empty();
+                let accessed =
+                    self.model.spots.find(spot, &Step::Field(key.clone())).filter(|_| chosen.is_struct_like);
+                let field_spot =
+                    accessed.unwrap_or_else(|| self.model.variant_field(spot, chosen.index, key));
+                trees.push(self.pattern(&field.pattern, field_spot));
+            }
         }
-        let place = self.problem.place(Domain::Choice(2), self.spots[spot].presence);
-        let matches = self.problem.is(place, 1);
-        let doubt = Doubt::Constant(spot, self.spots[spot].constants.len());
-        self.doubts.entries.push(Entry { doubt, raised: !matches, trust: Trust::Never });
-        self.spots[spot].constants.push(Constant { text, tokens, place, references });
-        matches
+        Some(if trees.len() == 1 { trees.remove(0) } else { Tree::All(trees) })
+    }
+
+    /// A pattern that only rustc can evaluate.
+    fn opaque_pattern(&mut self, spot: SpotId, tokens: &'t [Token], references: usize) -> Cond {
+        crate::syntax::possible_variables(tokens)
+            .into_iter()
+            .filter(|name| case(name.name()) != Case::Lower)
+            .for_each(|name| self.use_name(name));
+        self.model.is_constant(spot, tokens, references)
     }
 
     fn tuple(&mut self, parts: &[Pattern<'t>], spot: SpotId) -> Tree {
-        let size = match (&self.spots[spot].layout, self.spots[spot].ty.peeled()) {
+        let size = match (&self.model.spots[spot].layout, self.model.spots[spot].ty.peeled()) {
             _ if !parts.iter().any(Pattern::is_rest) => Some(parts.len()),
             (_, Type::Tuple(types)) => Some(types.len()),
             (Layout::Tuple(size), _) => *size,
             _ => None,
         };
-        self.spots[spot].layout = Layout::Tuple(size);
+        self.model.spots[spot].layout = Layout::Tuple(size);
         let mut trees = Vec::with_capacity(parts.len());
         for (part, key) in parts.iter().zip(field_keys(&parts.iter().collect::<Vec<_>>(), size)) {
             if let Some(key) = key.filter(|_| !matches!(part.form, Form::Wild)) {
-                self.findings.may_alias |= key.starts_with('-');
-                let field = self.plain_field(spot, key);
+                self.model.may_alias |= key.starts_with('-');
+                let field = self.model.plain_field(spot, key);
                 trees.push(self.pattern(part, field));
             }
         }
@@ -287,68 +306,69 @@ impl<'t> Model<'_, 't> {
     fn slice(&mut self, pattern: &Pattern<'t>, parts: &[Pattern<'t>], spot: SpotId) -> Tree {
         let shape = slice_shape(parts);
         let layouts = self.slice_layouts(spot, shape);
-        self.alternatives(pattern, spot, layouts.len(), |model, index| {
-            let mut trees = vec![Tree::Test(model.has_length(spot, &layouts[index]))];
+        self.alternatives(pattern, spot, layouts.len(), |this, index| {
+            let mut trees = vec![Tree::Test(this.has_length(spot, &layouts[index]))];
             let mut elements = layouts[index].elements.iter();
             for part in parts {
                 let part_spot = match part.is_rest() {
-                    true => Some(model.child(
+                    true => Some(this.model.child(
                         spot,
                         Step::Rest(shape.prefix, shape.suffix.unwrap_or(0)),
                         Cond::TRUE,
                         |_| Type::Unknown,
                     )),
-                    false => elements.next().map(|&element| model.element(spot, element)),
+                    false => elements.next().map(|&element| this.element(spot, element)),
                 };
-                trees.extend(part_spot.map(|part_spot| model.pattern(part, part_spot)));
+                trees.extend(part_spot.map(|part_spot| this.pattern(part, part_spot)));
             }
             Tree::All(trees)
         })
     }
 
     fn slice_layouts(&mut self, spot: SpotId, shape: SliceShape) -> Vec<SliceLayout> {
-        match &mut self.spots[spot].layout {
+        match &mut self.model.spots[spot].layout {
             Layout::Slice(shapes) => shapes.push(shape),
             other => *other = Layout::Slice(vec![shape]),
         }
-        shape.layouts(self.slice_horizon)
+        shape.layouts(self.mode.slice_horizon)
     }
 
     fn has_length(&mut self, spot: SpotId, layout: &SliceLayout) -> Cond {
-        self.length_within(spot, layout.shortest, layout.longest)
+        self.model.length_within(spot, layout.shortest, layout.longest)
     }
 
     fn element(&mut self, slice: SpotId, element: Element) -> SpotId {
-        if let Some(known) = self.spots.find(slice, &Step::Element(element)) {
+        if let Some(known) = self.model.spots.find(slice, &Step::Element(element)) {
             return known;
         }
         let least = match element {
             Element::Front(index) => index + 1,
-            Element::Back(index) => self.slice_horizon.max(index + 1),
+            Element::Back(index) => self.mode.slice_horizon.max(index + 1),
         };
-        let exists = self.length_within(slice, least, None);
-        self.child(slice, Step::Element(element), exists, |model| match model.spots[slice].ty.peeled() {
-            Type::Sequence(element, _) => (**element).clone(),
-            _ => Type::Unknown,
+        let exists = self.model.length_within(slice, least, None);
+        self.model.child(slice, Step::Element(element), exists, |model| {
+            match model.spots[slice].ty.peeled() {
+                Type::Sequence(element, _) => (**element).clone(),
+                _ => Type::Unknown,
+            }
         })
     }
 
     fn view(&mut self, view: &View<'t>, inner: &Pattern<'t>, spot: SpotId) -> Tree {
-        self.own_slots.extend((self.stage == Stage::Arms).then_some(view.slot));
+        self.findings.own_slots.extend((self.stage == Stage::Arms).then_some(view.slot));
         if let Function::Synonym(path, synonym) = &view.function {
             let (matches, result) = self.synonym(spot, path, synonym, view.slot);
             return Tree::All(vec![Tree::Test(matches), self.pattern(inner, result)]);
         }
-        self.epoch += u32::from(view.is_repeated || self.spots.find(spot, &Step::View(view.slot)).is_none());
-        let result = self.child(spot, Step::View(view.slot), Cond::TRUE, |_| Type::Unknown);
-        self.spots[result].name = Some(text(view.function.code()));
+        self.tracks.epoch +=
+            u32::from(view.is_repeated || self.model.spots.find(spot, &Step::View(view.slot)).is_none());
+        let result = self.model.child(spot, Step::View(view.slot), Cond::TRUE, |_| Type::Unknown);
+        self.model.spots[result].name = Some(text(view.function.code()));
         // A view is taken to compute a value and no more, but its arguments are ordinary code.
-        let mut mentions = Vec::new();
-        each_mention(view.function.code(), None, &mut |mention| mentions.push(mention));
-        mentions.into_iter().for_each(|mention| self.mention(mention));
+        self.run_view(&view.function);
         // An alternative may be tried again with other bindings, and the view then runs again.
         let result = if view.is_repeated {
-            self.child(result, Step::Later(self.epoch), Cond::TRUE, |_| Type::Unknown)
+            self.model.child(result, Step::Later(self.tracks.epoch), Cond::TRUE, |_| Type::Unknown)
         } else {
             result
         };

@@ -1,15 +1,15 @@
 //! What patterns are matched against: its spot, and the type that it has as written.
 
-use super::spots::{Layout, Origin, SpotId, Step};
-use super::{Model, Stage};
-use crate::syntax::expr::{Expr, ExprForm};
-use crate::syntax::path::{Case, case};
-use crate::syntax::text::text;
-use crate::syntax::types::Type;
+use super::state::{Desugarer, Stage};
+use crate::model::{Layout, Origin, SpotId, Step};
+use crate::syntax::{Expr, ExprForm};
+use crate::tokens::text;
+use crate::types::standard::{self, Method};
+use crate::types::{Case, Type, case};
 use pmatch_checker::Cond;
 use std::rc::Rc;
 
-impl<'t> Model<'_, 't> {
+impl<'t> Desugarer<'_, '_, 't> {
     /// What a pattern is matched against, if the checker can follow all of it.
     pub(super) fn subject(&mut self, expr: &Expr<'t>) -> Option<SpotId> {
         match &expr.form {
@@ -32,12 +32,12 @@ impl<'t> Model<'_, 't> {
     }
 
     fn tuple_of(&mut self, expr: &Expr<'t>, parts: Vec<SpotId>) -> SpotId {
-        let tuple = self.spots.root(Origin::Unnamed, Type::Unknown);
-        self.spots[tuple].layout = Layout::Tuple(Some(parts.len()));
+        let tuple = self.model.unknown();
+        self.model.spots[tuple].layout = Layout::Tuple(Some(parts.len()));
         for (index, part) in parts.into_iter().enumerate() {
-            self.spots.link(tuple, Step::Field(index.to_string()), part);
+            self.model.spots.link(tuple, Step::Field(index.to_string()), part);
         }
-        self.spots[tuple].ty = self.spelled_type(expr, tuple);
+        self.model.spots[tuple].ty = self.spelled_type(expr, tuple);
         tuple
     }
 
@@ -55,13 +55,11 @@ impl<'t> Model<'_, 't> {
         }
         if let Some((source_expr, operation, constant)) = self.operation(expr) {
             let source = self.scrutinee_spot(source_expr);
-            let source = self.content(source);
-            self.spots[source].name.get_or_insert_with(|| text(source_expr.tokens));
+            let source = self.model.content(source);
+            self.model.spots[source].name.get_or_insert_with(|| text(source_expr.tokens));
             self.findings.reasons_beyond_rustc = true;
             self.inspect(expr);
-            return self
-                .computed(source, operation, &constant)
-                .unwrap_or_else(|| self.spots.root(Origin::Unnamed, Type::Unknown));
+            return self.model.computed(source, operation, &constant).unwrap_or_else(|| self.model.unknown());
         }
         if let Some(spot) = self.length_or_whole(expr) {
             return spot;
@@ -69,7 +67,7 @@ impl<'t> Model<'_, 't> {
         // A variant written as the scrutinee stands for any value of its type, as in an example.
         let is_constant = matches!(&expr.form, ExprForm::Path(path) if case(path.name()) == Case::Camel);
         Some(expr).filter(|_| !is_constant).and_then(|expr| self.place(expr)).unwrap_or_else(|| {
-            self.run_opaque(expr.tokens);
+            self.run_value(expr, &[]);
             self.unseen_scrutinee(expr)
         })
     }
@@ -77,17 +75,20 @@ impl<'t> Model<'_, 't> {
     fn unseen_scrutinee(&mut self, expr: &Expr<'t>) -> SpotId {
         let origin =
             if self.stage == Stage::Scrutinee { Origin::Expression(expr.tokens) } else { Origin::Unnamed };
-        self.spots.root(origin, Type::Unknown)
+        self.model.spots.root(origin, Type::Unknown)
     }
 
     /// `v.len()`, `v[..]`, `v.as_slice()` or `v.as_str()`: a value of its own, which goes with the length of `v`.
     fn length_or_whole(&mut self, expr: &Expr<'t>) -> Option<SpotId> {
         let sliced = expr.sliced_whole();
         let (owner, method) = match &expr.form {
-            ExprForm::Method(owner, name @ ("len" | "as_slice" | "as_str"), none) if none.is_empty() => {
+            ExprForm::Method(owner, name, none)
+                if none.is_empty()
+                    && matches!(standard::method(name), Some(Method::Length | Method::Whole)) =>
+            {
                 (&**owner, *name)
             }
-            _ => (sliced.as_ref()?, "len"),
+            _ => (sliced?, "len"),
         };
         let is_number = method == "len" && matches!(expr.form, ExprForm::Method(..));
         owner.root_variable()?;
@@ -98,26 +99,27 @@ impl<'t> Model<'_, 't> {
         let length = self.length_term(owner, method).filter(|length| length.shortfall == 0)?;
         let spot = self.unseen_scrutinee(expr);
         if is_number {
-            self.spots[spot].equals = Some(length);
+            self.model.spots[spot].equals = Some(length);
             self.inspect(expr);
         } else {
-            self.spots.link(spot, Step::Length, length.spot);
+            self.model.spots.link(spot, Step::Length, length.spot);
+            self.inspect(expr);
         }
         Some(spot)
     }
 
     fn is_known_collection(&mut self, owner: &Expr<'t>) -> bool {
         self.unrecorded_place(owner).is_some_and(|spot| {
-            let content = self.content(spot);
-            matches!(self.spots[content].ty.peeled(), Type::Sequence(..))
-                || self.spots[content].ty.name() == "str"
+            let content = self.model.content(spot);
+            matches!(self.model.spots[content].ty.peeled(), Type::Sequence(..))
+                || self.model.spots[content].ty.name() == "str"
         })
     }
 
     /// The type of the expression itself, with the references that its spot does not count.
     pub(super) fn spelled_type(&self, expr: &Expr, spot: SpotId) -> Type {
-        let part = |index: usize| self.spots.find(spot, &Step::Field(index.to_string()));
-        match (&expr.form, &self.spots[spot].ty) {
+        let part = |index: usize| self.model.spots.find(spot, &Step::Field(index.to_string()));
+        match (&expr.form, &self.model.spots[spot].ty) {
             (ExprForm::Tuple(parts), _) => Type::Tuple(
                 parts
                     .iter()
@@ -137,9 +139,10 @@ impl<'t> Model<'_, 't> {
 
     /// Whether the spot is a pointer that a `*` may have gone through, as it has if a binding added no reference.
     fn may_be_opened(&self, spot: SpotId) -> bool {
-        let is_pointee = |spot: &SpotId| matches!(self.spots.parent(*spot), Some((_, Step::Deref)));
-        let outermost = self.spots.lineage(spot).find(|spot| !is_pointee(spot)).unwrap_or(spot);
-        self.spots[spot].ty.unwrap().is_some() && self.spots[spot].stars.max(self.spots[outermost].stars) > 0
+        let is_pointee = |spot: &SpotId| matches!(self.model.spots.parent(*spot), Some((_, Step::Deref)));
+        let outermost = self.model.spots.lineage(spot).find(|spot| !is_pointee(spot)).unwrap_or(spot);
+        self.model.spots[spot].ty.unwrap().is_some()
+            && self.model.spots[spot].stars.max(self.model.spots[outermost].stars) > 0
     }
 
     /// Keeps an outer pattern from binding `*pointer` with the type of the pointer.
@@ -149,7 +152,7 @@ impl<'t> Model<'_, 't> {
             ExprForm::Tuple(parts) => {
                 let before = self.variables.opened.len();
                 for (index, part) in parts.iter().enumerate() {
-                    if let Some(part_spot) = self.spots.find(spot, &Step::Field(index.to_string())) {
+                    if let Some(part_spot) = self.model.spots.find(spot, &Step::Field(index.to_string())) {
                         self.note_opened(part, part_spot);
                     }
                 }
@@ -164,28 +167,32 @@ impl<'t> Model<'_, 't> {
     }
 
     /// Whether the scrutinee is a value behind a reference, as `*e` and `e.kind` are when `e` is one.
-    pub fn is_borrowed_place(&self, scrutinee: &Expr) -> bool {
+    pub(super) fn is_borrowed_place(&self, scrutinee: &Expr) -> bool {
         let is_reference = |ty: &Type| matches!(ty, Type::Shared(_) | Type::Mutable(_));
-        let ty = self.spelled_type(scrutinee, self.scrutinee);
+        let ty = self.spelled_type(scrutinee, self.model.scrutinee);
         matches!(scrutinee.form, ExprForm::Star(_) | ExprForm::Field(..))
             && !is_reference(&ty)
-            && self.spots.lineage(self.scrutinee).any(|spot| is_reference(&self.spots[spot].ty))
+            && self
+                .model
+                .spots
+                .lineage(self.model.scrutinee)
+                .any(|spot| is_reference(&self.model.spots[spot].ty))
     }
 
     pub(super) fn tell_type(&mut self, expr: &Expr, spot: SpotId, ty: &Type) {
         if let (ExprForm::Tuple(parts), Type::Tuple(types)) = (&expr.form, ty) {
             for (index, (part, ty)) in parts.iter().zip(types.iter()).enumerate() {
-                if let Some(part_spot) = self.spots.find(spot, &Step::Field(index.to_string())) {
+                if let Some(part_spot) = self.model.spots.find(spot, &Step::Field(index.to_string())) {
                     self.tell_type(part, part_spot, ty);
                 }
             }
         }
-        let known = &self.spots[spot].ty;
+        let known = &self.model.spots[spot].ty;
         if !ty.is_unknown() && (known.name() != ty.name() || known.as_named().is_none()) {
             // The type of `&*x` does not say whether `x` is a `&mut`, so it is taken to be.
             let is_own_type =
                 !matches!(expr.form, ExprForm::Borrow(_) | ExprForm::BorrowMut(_) | ExprForm::Star(_));
-            self.spots[spot].ty =
+            self.model.spots[spot].ty =
                 if is_own_type { ty.clone() } else { Type::Mutable(Rc::new(ty.peeled().clone())) };
         }
     }

@@ -1,33 +1,14 @@
 //! Pattern synonyms, and the facts that their `complete(..)` sets promise.
 
-use super::spots::{SpotId, Step};
-use super::{Model, Stage};
-use crate::lookup::synonym::{Synonym, generic_arguments};
-use crate::syntax::extent;
-use crate::syntax::path::{Case, Path, case};
-use crate::syntax::pattern::{self, Form, Pattern, Style};
-use crate::syntax::text::text;
-use crate::syntax::token::Token;
-use crate::syntax::types::Type;
+use super::state::{Desugarer, Stage};
+use crate::model::{Companion, SpotId, Step, SynonymUse};
+use crate::syntax::{Form, Path, Pattern, split_patterns};
+use crate::tokens::{Token, text};
+use crate::types::{Case, Style, Synonym, Type, case};
 use pmatch_checker::{Cond, Tree};
 use std::rc::Rc;
 
-/// On the spot of a synonym's result. Its boolean says whether it matched, and its fields are the arguments.
-pub struct SynonymUse<'t> {
-    pub path: Path<'t>,
-    pub synonym: Rc<Synonym>,
-    /// Where this match stores the result.
-    pub slot: Option<usize>,
-    /// The members of its sets that no arm names: each one's text, and whether it is a synonym.
-    pub companions: Vec<Companion>,
-}
-
-pub struct Companion {
-    pub text: String,
-    pub is_synonym: bool,
-}
-
-impl<'t> Model<'_, 't> {
+impl<'t> Desugarer<'_, '_, 't> {
     /// Whether the synonym matches, and the spot whose fields are its arguments.
     pub(super) fn synonym(
         &mut self,
@@ -39,46 +20,44 @@ impl<'t> Model<'_, 't> {
         // An inner match calls it afresh, and nobody has promised that it gives the same answer.
         let step = Step::Synonym(view);
         let slot = (self.stage == Stage::Arms).then_some(view);
-        self.epoch += u32::from(self.spots.find(spot, &step).is_none());
-        let result = self.child(spot, step, Cond::TRUE, |_| Type::Tuple(synonym.arguments().into()));
-        let used = self.spots[result].synonym.get_or_insert_with(|| SynonymUse {
+        self.tracks.epoch += u32::from(self.model.spots.find(spot, &step).is_none());
+        let result = self.model.child(spot, step, Cond::TRUE, |_| Type::Tuple(synonym.arguments().into()));
+        let used = self.model.spots[result].synonym.get_or_insert_with(|| SynonymUse {
             path: path.clone(),
             synonym: synonym.clone(),
             slot,
             companions: Vec::new(),
         });
         used.slot = used.slot.or(slot);
-        let matches = self.is_true(result);
+        let matches = self.model.is_true(result);
         for (index, ty) in synonym.arguments().iter().enumerate() {
-            self.child(result, Step::Field(index.to_string()), matches, |_| ty.clone());
+            self.model.child(result, Step::Field(index.to_string()), matches, |_| ty.clone());
         }
         (matches, result)
     }
 
     pub(super) fn assume_complete_sets(&mut self) {
-        for result in self.spots.ids() {
-            let Some(used) = &self.spots[result].synonym else {
+        for result in self.model.spots.ids() {
+            let Some(used) = &self.model.spots[result].synonym else {
                 continue;
             };
             let owner = used.synonym.clone();
-            for set in self.known.complete_sets(&owner) {
-                let inside = set.inside();
-                let members = extent::list(inside, |start| {
-                    extent::until(inside, start, |index| inside[index].is_punct(','))
-                });
+            for set in self.model.known.complete_sets(&owner) {
                 let mut companions = Vec::new();
                 let mut ways = Vec::new();
-                for member in members.into_iter().map(|tokens| pattern::parse(tokens, set, 0)) {
+                for member in
+                    split_patterns(set.inside()).into_iter().map(|tokens| Pattern::parse(tokens, set))
+                {
                     ways.push(
                         member.ok().map_or(Cond::TRUE, |member| {
                             self.member(&member, result, &owner, &mut companions)
                         }),
                     );
                 }
-                let is_covered = self.problem.any(&ways);
-                self.problem.assume(is_covered);
+                let is_covered = self.model.problem.any(&ways);
+                self.model.problem.assume(is_covered);
                 if let Some(used) =
-                    self.spots[result].synonym.as_mut().filter(|used| used.companions.is_empty())
+                    self.model.spots[result].synonym.as_mut().filter(|used| used.companions.is_empty())
                 {
                     used.companions = companions;
                 }
@@ -93,7 +72,7 @@ impl<'t> Model<'_, 't> {
         owner: &Synonym,
         companions: &mut Vec<Companion>,
     ) -> Cond {
-        let spot = self.spots.parent(own).map_or(own, |(spot, _)| spot);
+        let spot = self.model.spots.parent(own).map_or(own, |(spot, _)| spot);
         let name: Option<&Token> = match &member.form {
             Form::Constructor(constructor)
                 if constructor.style != Style::Struct
@@ -108,7 +87,7 @@ impl<'t> Model<'_, 't> {
             _ => None,
         };
         let is_variant = |name: &str| {
-            let constructors = self.spots[spot].constructors.iter();
+            let constructors = self.model.spots[spot].constructors.iter();
             matches!(name, "Some" | "None" | "Ok" | "Err")
                 || constructors
                     .into_iter()
@@ -118,26 +97,30 @@ impl<'t> Model<'_, 't> {
             companions.push(Companion { text: text(member.tokens), is_synonym: false });
             // A constant's name may mean something else outside the synonym's own module.
             let is_constant = |part: &Pattern| {
-                matches!(&part.form, Form::Constructor(path) if path.is_constant(None))
+                matches!(&part.form, Form::Constructor(path) if path.is_constant(None, self.model.known))
                     || matches!(part.form, Form::Opaque)
             };
-            let mut uses = self.spots[spot].constants.iter().filter_map(|constant| constant.tokens.first());
-            if member.contains(&is_constant) && !uses.all(|name| Synonym::shares_module(&owner.home, name)) {
+            let mut uses =
+                self.model.spots[spot].constants.iter().filter_map(|constant| constant.tokens.first());
+            if member.contains(&is_constant)
+                && !uses.all(|name| self.model.known.hints.is_within(&owner.home, name.span()))
+            {
                 return Cond::TRUE;
             }
             let depth = self.variables.scope.len();
-            let bindings = self.bindings.len();
-            let content = self.content(spot);
+            let bindings = self.assumptions.bindings.len();
+            let content = self.model.content(spot);
             let tree: Tree = self.pattern(member, content);
             self.variables.scope.truncate(depth);
-            self.bindings.truncate(bindings);
-            return self.problem.succeeds(&tree);
+            self.assumptions.bindings.truncate(bindings);
+            return self.model.problem.succeeds(&tree);
         };
         // The latest result is that of the innermost match.
         let mut results =
-            [own].into_iter().chain(self.spots[spot].children.iter().rev().map(|(_, child)| *child));
-        let arguments =
-            |result: SpotId| self.spots[result].synonym.as_ref().map(|used| generic_arguments(&used.path));
+            [own].into_iter().chain(self.model.spots[spot].children.iter().rev().map(|(_, child)| *child));
+        let arguments = |result: SpotId| {
+            self.model.spots[result].synonym.as_ref().map(|used| used.path.generic_arguments())
+        };
         // The promise holds for each choice of generic arguments, not across them.
         let is_same_instance = |result: SpotId| {
             arguments(own)
@@ -145,12 +128,13 @@ impl<'t> Model<'_, 't> {
                 .is_some_and(|(own, other)| own == other || own.is_empty() || other.is_empty())
         };
         match results.find(|&result| {
-            self.spots[result].synonym.as_ref().is_some_and(|used| owner.means(name, &used.synonym))
+            self.model.spots[result].synonym.as_ref().is_some_and(|used| owner.means(name, &used.synonym))
                 && is_same_instance(result)
         }) {
-            Some(result) => self.is_true(result),
+            Some(result) => self.model.is_true(result),
             None => {
                 let arity = self
+                    .model
                     .known
                     .synonym(name)
                     .filter(|_| member.tokens.len() == 1)

@@ -1,15 +1,13 @@
 //! The bindings of an extended arm. They are made once its test has passed, so an arm that fails has moved nothing.
 
-use super::access::forced;
-use super::arm::{
-    Access, Ownership, Storage, Writer, access, direct_bindings, ownership_after, ownership_below, slot_name,
-};
+use super::ownership::{Access, Ownership, access, direct_bindings, ownership_after, ownership_below};
 use super::print;
-use crate::lookup::synonym::SynonymResult;
-use crate::syntax::arms::is_never;
-use crate::syntax::expr::Expr;
-use crate::syntax::pattern::{Binding, BindingMode, Form, Function, Pattern, View};
-use crate::syntax::token::Token;
+use super::writer::Writer;
+use crate::lookup::Storage;
+use crate::snippets::{forced, slot_name};
+use crate::syntax::{Binding, BindingMode, Expr, Form, Function, Pattern, View};
+use crate::tokens::Token;
+use crate::types::SynonymResult;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -242,7 +240,7 @@ impl<'t> Writer<'_, 't> {
         let bindings = pattern.visible_bindings();
         let names: Vec<&Token> = bindings.iter().map(|binding| binding.name).collect();
         let mut arms = TokenStream::new();
-        for (index, row) in rows.iter().enumerate().filter(|(index, _)| !is_never(&alternatives[*index])) {
+        for (index, row) in rows.iter().enumerate().filter(|(index, _)| !alternatives[*index].is_never()) {
             let mut own = Prologue { is_relay: true, ..Prologue::default() };
             for (part, value) in row.iter().zip(&values) {
                 self.bind_value(

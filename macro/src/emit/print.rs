@@ -1,7 +1,8 @@
 //! Writing a pattern back, with some of its parts replaced.
 
-use crate::syntax::pattern::{Binding, BindingMode, Form, Mutability, Pattern, Range, Style};
-use crate::syntax::token;
+use crate::syntax::{Binding, BindingMode, Form, Mutability, Pattern, Range};
+use crate::tokens as token;
+use crate::types::Style;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 

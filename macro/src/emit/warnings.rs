@@ -1,8 +1,8 @@
 //! Warnings, which a macro cannot raise on stable Rust. It writes dead code that makes rustc raise them.
 
 use crate::report::{Warning, WarningKind};
-use crate::syntax::arms::Match;
-use crate::syntax::token::{self, Token, each_token, word_at};
+use crate::syntax::Match;
+use crate::tokens::{self as token, Token, each_token, word_at};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 

@@ -2,15 +2,27 @@
 //!
 //! It travels as tokens, a word and a group for each entry, so that variables keep their hygiene.
 
-use super::mentions::{Mention, Usage};
-use crate::lookup::shape::Shape;
-use crate::syntax::arms::{Arm, Match};
-use crate::syntax::expr::Expr;
-use crate::syntax::literal::Value;
-use crate::syntax::pattern::{self, Pattern};
-use crate::syntax::token::Token;
-use crate::syntax::variables::lower_case_words;
+use super::touch::{Place, Touch, Usage, Use};
+use crate::syntax::{Arm, Expr, Match, Pattern, possible_variables};
+use crate::tokens::Token;
+use crate::types::Shape;
 use std::rc::Rc;
+
+/// One match, with all that is known of where it stands.
+pub struct Site<'t> {
+    /// The path of the runtime's hidden module.
+    pub runtime: proc_macro2::TokenStream,
+    pub context: Context<'t>,
+    pub syntax: Match<'t>,
+}
+
+impl<'t> Site<'t> {
+    pub fn new(runtime: proc_macro2::TokenStream, context: &'t Token, mut syntax: Match<'t>) -> Site<'t> {
+        let context = Context::read(context.inside());
+        syntax.options.pure |= context.pure;
+        Site { runtime, context, syntax }
+    }
+}
 
 #[derive(Default)]
 pub struct Context<'t> {
@@ -25,10 +37,12 @@ pub struct Context<'t> {
     pub types_only: bool,
     pub lookup_limit: usize,
     pub self_type: Option<&'t [Token]>,
-    pub generics: Vec<&'t Token>,
+    pub generics: Vec<String>,
     pub shapes: Vec<Rc<Shape>>,
     /// What happened on the way to the match, in order.
     pub steps: Vec<Step<'t>>,
+    /// What the enclosing macro has planted for rustc to confirm facts by, each entry a word and a group.
+    pub planted: Vec<&'t [Token]>,
 }
 
 pub enum Step<'t> {
@@ -36,22 +50,51 @@ pub enum Step<'t> {
     Let(Pattern<'t>, Option<&'t [Token]>, Option<Expr<'t>>),
     /// New variables of which nothing is known.
     Shadow(Vec<&'t Token>),
-    Mention(Mention<'t>),
-    /// A block has begun whose items may hide constants and functions.
-    NewItems,
-    Holds(Expr<'t>),
-    Fails(Expr<'t>),
-    /// The last arm was chosen, and its bindings are in scope.
-    InArm(Match<'t>),
-    /// The match is over, and none of these arms was chosen.
-    NotArms(Match<'t>, Vec<usize>),
+    /// The same, after a test that does not count. Its code may have done anything.
+    Dropped(Vec<&'t Token>),
+    Touch(Touch<'t>),
+    /// A block has begun with items, or with macros that could expand to some. They hide what has these names.
+    Items {
+        names: Vec<&'t str>,
+        are_all_macros: bool,
+    },
+    /// A closure or an `async` block has begun.
+    Closure,
+    Test(Heads<'t>, Outcome<'t>),
+}
+
+/// What chooses between branches.
+pub enum Heads<'t> {
+    /// Those of an `if` and each `else if`. One more branch is for when they all fail.
+    Conditions(Vec<Expr<'t>>),
+    Arms(Box<Match<'t>>),
+}
+
+pub enum Outcome<'t> {
+    /// The match is in this branch, whose bindings are in scope.
+    Inside(usize),
+    /// The match comes after them all.
+    Past(Vec<Branch<'t>>),
+    /// The one condition is the first argument of this macro call, which is standard or else may be an assertion.
+    Asserted { call: &'t [Token], is_standard: bool },
+}
+
+/// `proof` is a variable that has been moved if control went through the branch.
+#[derive(Clone, Copy)]
+pub enum Branch<'t> {
+    Stays,
+    Leaves {
+        proof: &'t Token,
+    },
+    /// `code` is its last call, if that can stand at the match.
+    MayLeave {
+        proof: &'t Token,
+        code: &'t [Token],
+    },
 }
 
 fn number(token: &Token) -> Option<usize> {
-    match Value::parse(std::slice::from_ref(token))? {
-        Value::Integer(number, _) => Some(number.to_u32()? as usize),
-        _ => None,
-    }
+    token.tree.to_string().parse().ok()
 }
 
 impl<'t> Context<'t> {
@@ -67,13 +110,13 @@ impl<'t> Context<'t> {
                 "pure" => context.pure = true,
                 "lookups" => context.lookup_limit = inside.first().and_then(number).unwrap_or(0),
                 "self_type" => context.self_type = Some(inside),
-                "generics" => context.generics = inside.iter().collect(),
-                "shape" => {
-                    let text = inside.first().map(Token::unquoted).unwrap_or_default();
-                    context.shapes.extend(Shape::decode(&text, &[]).map(Rc::new));
-                }
+                "generics" => context.generics = inside.iter().map(Token::unquoted).collect(),
+                "shape" => context.shapes.extend(
+                    inside.first().and_then(|text| Shape::decode(&text.unquoted(), &[])).map(Rc::new),
+                ),
+                "planted" => context.planted.extend(inside.chunks_exact(2)),
                 word => context.steps.push(
-                    Step::read(word, &entry[1]).unwrap_or_else(|| Step::Shadow(lower_case_words(inside))),
+                    Step::read(word, &entry[1]).unwrap_or_else(|| Step::Shadow(possible_variables(inside))),
                 ),
             }
         }
@@ -85,14 +128,21 @@ impl<'t> Context<'t> {
         for step in &mut self.steps {
             match step {
                 Step::Let(_, _, value) => *value = None,
-                Step::Holds(condition) => {
-                    *step = Step::Shadow(condition.bindings().iter().map(|binding| binding.name).collect())
+                Step::Test(heads, outcome) => {
+                    *step = Step::Dropped(
+                        match (&*heads, &*outcome) {
+                            (Heads::Arms(syntax), Outcome::Inside(index)) => {
+                                syntax.arms.get(*index).map(Arm::possible_names)
+                            }
+                            (Heads::Conditions(all), Outcome::Inside(index)) => {
+                                all.get(*index).map(Expr::possible_names)
+                            }
+                            _ => None,
+                        }
+                        .unwrap_or_default(),
+                    )
                 }
-                Step::InArm(syntax) => {
-                    *step = Step::Shadow(syntax.arms.last().map(Arm::possible_names).unwrap_or_default())
-                }
-                Step::Fails(_) | Step::NotArms(..) => *step = Step::Shadow(Vec::new()),
-                Step::Shadow(_) | Step::Mention(_) | Step::NewItems => {}
+                _ => {}
             }
         }
     }
@@ -100,56 +150,82 @@ impl<'t> Context<'t> {
     pub fn written_types(&self) -> Vec<&'t [Token]> {
         let written = |step: &Step<'t>| match step {
             Step::Let(_, ty, _) => *ty,
-            Step::InArm(syntax) | Step::NotArms(syntax, _) => syntax.told_type,
+            Step::Test(Heads::Arms(syntax), _) => syntax.told_type,
             _ => None,
         };
         self.steps.iter().filter_map(written).collect()
     }
 }
 
+impl<'t> Outcome<'t> {
+    fn read(tokens: &'t [Token]) -> Option<Outcome<'t>> {
+        let branch = |group: &'t Token| match group.inside() {
+            [] => Branch::Stays,
+            [proof] => Branch::Leaves { proof },
+            [proof, code, ..] => Branch::MayLeave { proof, code: code.inside() },
+        };
+        let (word, rest) = tokens.split_first()?;
+        Some(match word.name() {
+            "inside" => Outcome::Inside(number(rest.first()?)?),
+            "past" => Outcome::Past(rest.iter().map(branch).collect()),
+            word => Outcome::Asserted { call: rest, is_standard: word == "asserted" },
+        })
+    }
+}
+
 impl<'t> Step<'t> {
     fn read(word: &str, group: &'t Token) -> Option<Step<'t>> {
-        let inside = group.inside();
-        let mention = |usage: Usage| Some(Step::Mention(Mention::Variable(inside.first()?, usage)));
-        match (word, inside) {
-            ("declare", [pattern, ty, value]) => {
-                let filled = |group: &'t Token| Some(group.inside()).filter(|inside| !inside.is_empty());
-                Some(Step::Let(
-                    pattern::parse(pattern.inside(), group, 0).ok()?,
-                    filled(ty),
-                    filled(value).map(Expr::parse),
-                ))
-            }
-            ("write", _) => mention(Usage::Write),
-            ("pass", _) => mention(Usage::Pass),
-            ("call", _) => mention(Usage::Call),
-            ("inspect", [name, suffix @ ..]) => Some(Step::Mention(Mention::Inspection(name, suffix))),
-            ("anything", _) => Some(Step::Mention(Mention::Anything)),
-            ("unsafe_code", _) => Some(Step::Mention(Mention::Unsafe)),
-            ("new_items", _) => Some(Step::NewItems),
-            ("holds", _) => Some(Step::Holds(Expr::parse(inside))),
-            ("fails", _) => Some(Step::Fails(Expr::parse(inside))),
-            ("in_arm", _) => Match::parse(inside).ok().map(Step::InArm),
-            ("not_arms", [indices, syntax @ ..]) => Some(Step::NotArms(
-                Match::parse(syntax).ok()?,
-                indices.inside().iter().filter_map(number).collect(),
-            )),
-            _ => None,
-        }
+        let filled = |group: &'t Token| Some(group.inside()).filter(|inside| !inside.is_empty());
+        Some(match (word, group.inside()) {
+            ("declare", [pattern, ty, value]) => Step::Let(
+                Pattern::parse(pattern.inside(), group).ok()?,
+                filled(ty),
+                filled(value).map(Expr::parse),
+            ),
+            ("touch", [usage, root, fields, code]) => Step::Touch(Touch::Use(Use {
+                place: Place { root, fields: fields.inside().iter().map(Token::unquoted).collect() },
+                usage: *Usage::ALL.get(number(usage)?)?,
+                code: code.inside(),
+            })),
+            ("touch", [name]) => Step::Touch(Touch::Macro(name)),
+            ("touch", []) => Step::Touch(Touch::Anything),
+            ("items" | "macros", names) => Step::Items {
+                names: names.iter().map(Token::name).collect(),
+                are_all_macros: word == "macros",
+            },
+            ("dropped", names) => Step::Dropped(names.iter().collect()),
+            ("closure", _) => Step::Closure,
+            ("conditions", [outcome, all @ ..]) => Step::Test(
+                Heads::Conditions(all.iter().map(|it| Expr::parse(it.inside())).collect()),
+                Outcome::read(outcome.inside())?,
+            ),
+            ("arms", [outcome, syntax @ ..]) => Step::Test(
+                Heads::Arms(Box::new(Match::parse(syntax).ok()?)),
+                Outcome::read(outcome.inside())?,
+            ),
+            _ => return None,
+        })
     }
 
-    pub fn each_arm_list_mut(&mut self, visit: &mut dyn FnMut(&mut [Arm<'t>])) {
-        if let Step::InArm(syntax) | Step::NotArms(syntax, _) = self {
-            visit(&mut syntax.arms);
-        }
+    pub fn arms_mut(&mut self) -> &mut [Arm<'t>] {
+        if let Step::Test(Heads::Arms(syntax), _) = self { &mut syntax.arms } else { &mut [] }
     }
 
     /// Visits the patterns that are not in arms.
     pub fn each_pattern_mut(&mut self, visit: &mut dyn FnMut(&mut Pattern<'t>)) {
         match self {
             Step::Let(pattern, ..) => visit(pattern),
-            Step::Holds(condition) | Step::Fails(condition) => condition.each_pattern_mut(visit),
+            Step::Test(Heads::Conditions(all), _) => all.iter_mut().for_each(|it| it.each_pattern_mut(visit)),
             _ => {}
+        }
+    }
+
+    /// In the order of its [`Station`](super::Station)'s.
+    pub fn pieces(&self) -> Vec<&'t [Token]> {
+        match self {
+            Step::Test(Heads::Conditions(all), _) => all.iter().flat_map(Expr::condition_pieces).collect(),
+            Step::Test(Heads::Arms(syntax), _) => syntax.pieces(),
+            _ => Vec::new(),
         }
     }
 }

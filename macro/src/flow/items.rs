@@ -1,190 +1,178 @@
-//! Walking items under `#[pmatch::check]`.
+//! Walking items under `#[pmatch::check]`, and where each walk starts.
 
-use super::mentions::Usage;
+use super::sites::Position;
+use super::state::{Call, Reach, Walk, Walker};
 use super::trail::Event;
-use super::walker::{Reach, Walker};
-use crate::lookup::{publish, shape};
-use crate::syntax::NESTING_LIMIT;
-use crate::syntax::arms::cfg_predicates;
-use crate::syntax::extent;
-use crate::syntax::item::{Item, ItemKind};
-use crate::syntax::path::{Case, Path, case};
-use crate::syntax::token::{self, Token, each_token, operator_at, unwrapped, word_at};
-use crate::syntax::variables::lower_case_words;
-use proc_macro2::TokenStream;
-use quote::quote;
-use std::mem::{replace, take};
+use crate::hints::Hints;
+use crate::publish;
+use crate::syntax::{
+    FunctionItem, Item, ItemForm, Match, Members, Path, cfg_predicates, each_attribute, items,
+    possible_variables, use_leaves,
+};
+use crate::tokens::{OPENING_LIMIT, Token, each_token, word_at};
+use crate::types::{Case, case};
 use std::rc::Rc;
 
-impl<'t> Walker<'t> {
-    /// An item sees none of the variables around it.
-    pub fn item(&mut self, item: &Item<'t>) {
+/// Walks a `pmatch!` that no other macro of ours encloses. It is the first that is found.
+pub fn walk_match<'t>(input: &'t [Token], syntax: Match<'t>, hints: &Hints) -> Walk<'t> {
+    let mut walker = Walker::new(hints, Reach::Arms);
+    let is_nested = syntax.tokens[1..].iter().any(Token::holds_a_match);
+    walker.trail.is_in_a_constant = is_nested && hints.is_in_a_constant(syntax.tokens[0].span());
+    walker.site(input, syntax, Call::Outermost, Position::Operand);
+    walker.walk
+}
+
+/// Walks an item under `#[pmatch::check]`, or the tokens of one that syn cannot read.
+pub fn walk_item<'t>(item: Result<Item<'t>, &'t [Token]>, pure: bool, hints: &Hints) -> Walk<'t> {
+    let mut walker = Walker::new(hints, Reach::Everything);
+    walker.surroundings.pure = pure;
+    match item {
+        Ok(item) => walker.item(item),
+        Err(unread) => walker.search(unread),
+    }
+    walker.walk
+}
+
+impl<'t> Walker<'_, 't> {
+    pub(super) fn item(&mut self, item: Item<'t>) {
+        // A module publishes its types, whether it has matches or not.
+        let is_module = matches!(item.form, ItemForm::Container(Members::Module, ..));
         if self.reach == Reach::Arms
-            || self.depth > NESTING_LIMIT
-            || matches!(item.kind, ItemKind::Enum | ItemKind::Struct | ItemKind::Other)
+            || self.depth > OPENING_LIMIT / 2
+            || !(is_module || item.tokens.iter().any(Token::holds_a_match))
         {
             return;
         }
-        let matches = match item.kind {
-            ItemKind::Function => item.body().map_or(0, |body| body.count_word("match")),
-            _ => usize::MAX,
-        };
-        if matches == 0 {
-            return;
-        }
-        let outer =
-            (self.surroundings.clone(), take(&mut self.trail), replace(&mut self.matches_ahead, matches));
         self.depth += 1;
-        self.absorb_check_attributes(item);
-        self.surroundings.generics.extend(item.generics());
-        let body = item.body().map_or(&[][..], Token::inside);
-        match item.kind {
-            ItemKind::Function => {
-                self.trail.is_unsafe = item.tokens[..item.tokens.len() - item.rest.len()]
-                    .iter()
-                    .any(|token| token.is_word("unsafe"));
-                item.parameters().into_iter().for_each(|parameter| self.parameter(parameter));
-                self.block(body);
-            }
-            ItemKind::Constant => self.walk(
-                &item.rest[extent::type_until(item.rest, 0, |token| token.is_punct('='))..],
-                Some(Usage::Pass),
-            ),
-            _ => {
-                self.surroundings.self_type =
-                    if item.kind == ItemKind::Impl { item.self_type() } else { &[] };
-                if item.kind == ItemKind::Module {
-                    self.surroundings.shapes.retain(|_| imports_parent(body));
-                    publish_types(body);
+        self.apart(!matches!(item.form, ItemForm::Function(_)), |walker| {
+            walker.absorb_check_attributes(item.attributes);
+            walker
+                .surroundings
+                .shapes
+                .retain(|(name, _)| item.generics.iter().all(|generic| generic != name));
+            walker.surroundings.generics.extend(item.generics);
+            let code = &item.tokens[item.attributes.len()..];
+            match item.form {
+                ItemForm::Function(function) => {
+                    walker.search(&code[..code.len() - 1]);
+                    walker.function(&function);
                 }
-                self.block(body);
+                ItemForm::Container(members, self_type, braces) => {
+                    walker.surroundings.self_type = self_type;
+                    walker.members(braces, members);
+                }
+                ItemForm::Constant(Some(value)) => walker.expr(&value, Position::Operand),
+                ItemForm::Data(_) | ItemForm::OtherType => walker.search(code),
+                ItemForm::Constant(None) | ItemForm::Use(_) | ItemForm::Other => {}
             }
-        }
-        self.depth -= 1;
-        (self.surroundings, self.trail, self.matches_ahead) = outer;
-    }
-
-    /// This walk does the work of a `#[pmatch::check]` further in.
-    fn absorb_check_attributes(&mut self, item: &Item<'t>) {
-        for attribute in item.attributes.split_inclusive(Token::is_brackets) {
-            let inside = unwrapped(attribute[attribute.len() - 1].inside());
-            let (path, options) = inside.split_at(extent::path(inside, 0).unwrap_or(0));
-            let is_ours = Path::parse(path).is_some_and(|path| {
-                path.name() == "check" && (path.is_bare() || path.segments[0].name() == "pmatch")
-            });
-            let options = options.first().map_or(&[][..], Token::inside);
-            if is_ours && (options.is_empty() || (word_at(options, 0) == "pure" && options.len() == 1)) {
-                self.surroundings.pure |= !options.is_empty();
-                token::replace(attribute, TokenStream::new());
-            }
-        }
-    }
-
-    /// A parameter of a function or closure, or the pattern of a `for`.
-    pub fn parameter(&mut self, tokens: &'t [Token]) {
-        let start = extent::attributes(tokens, 0);
-        let colon = extent::let_pattern(tokens, start);
-        let (pattern, ty) = (&tokens[start..colon], tokens.get(colon + 1..).unwrap_or_default());
-        let names = lower_case_words(pattern);
-        match pattern {
-            _ if !cfg_predicates(&tokens[..start]).is_empty() => self.trail.shadow(names),
-            [.., last] if ty.is_empty() && last.is_word("self") => {
-                self.trail.push(Event::Receiver(pattern), vec![last], Rc::new([]))
-            }
-            _ => self.trail.push(
-                Event::Declare {
-                    pattern,
-                    ty: if self.reach == Reach::Everything { ty } else { &[] },
-                    value: &[],
-                },
-                names,
-                Rc::new([]),
-            ),
-        }
-    }
-
-    /// Forgets the outer types that a block's imports may hide. A lookup can still find them.
-    fn hide_imported_types(&mut self, tokens: &[Token]) {
-        let imports = tokens.split(|token| token.is_punct(';')).filter_map(|statement| {
-            Some(&statement[statement.iter().position(|token| token.is_word("use"))?..])
         });
-        for import in imports {
-            each_token(import, |tokens, index| {
-                let is_leaf = !operator_at(tokens, index + 1, "::")
-                    || tokens
-                        .get(index + 3)
-                        .is_some_and(|list| list.inside().iter().any(|it| it.is_word("self")));
-                let owner = word_at(tokens, index.wrapping_sub(3));
-                let is_item_glob = tokens[index].is_punct('*')
-                    && owner != "super"
-                    && case(owner) == Case::Lower
-                    && !matches!(word_at(import, 1), "std" | "core" | "alloc");
-                let is_hidden = |name: &str| is_item_glob || (is_leaf && name == tokens[index].name());
-                self.surroundings.shapes.retain(|(name, _)| !is_hidden(name));
-            });
-        }
+        self.depth -= 1;
     }
 
-    /// Takes in the types that a block or module defines. They are in scope throughout it.
-    pub fn define_types(&mut self, tokens: &'t [Token]) {
-        if !self.surroundings.shapes.is_empty() {
-            self.hide_imported_types(tokens);
-        }
-        for (index, token) in tokens.iter().enumerate() {
-            if !matches!(token.word(), Some("enum" | "struct" | "type" | "union")) {
-                continue;
+    fn function(&mut self, function: &FunctionItem<'t>) {
+        let Some(body) = function.body else { return };
+        self.trail.is_unsafe = function.is_unsafe;
+        self.surroundings.escaped = escaped(body.inside());
+        for parameter in function.parameters().unwrap_or_default() {
+            match parameter.pattern {
+                pattern if !cfg_predicates(parameter.attributes).is_empty() => {
+                    self.trail.shadow(possible_variables(pattern))
+                }
+                pattern @ [.., last] if parameter.ty.is_empty() => {
+                    self.trail.push(Event::Receiver(pattern), vec![last], Rc::new([]))
+                }
+                pattern => self.declare(pattern, parameter.ty),
             }
-            let name = word_at(tokens, index + 1);
-            self.surroundings.shapes.retain(|(defined, _)| *defined != name);
-            let start = tokens[..index]
+        }
+        self.block(body);
+    }
+
+    fn members(&mut self, braces: &'t Token, members: Members) {
+        let all = items(braces, members);
+        if members == Members::Module {
+            let parsed: Vec<&Item> = all.iter().flatten().collect();
+            let imports_parent = parsed
                 .iter()
-                .rposition(|token| token.is_punct(';') || token.is_braces())
-                .map_or(0, |end| end + 1);
-            let item = Item::parse(&tokens[start..])
-                .filter(|item| item.kind != ItemKind::Other && cfg_predicates(item.attributes).is_empty());
-            if let Some((text, _)) = item
-                .filter(|item| item.name().is_some_and(|own| own.name() == name))
-                .as_ref()
-                .and_then(shape::encode)
-                .filter(|(_, cfgs)| cfgs.is_empty())
-            {
-                self.surroundings.shapes.push((name, text.into()));
+                .flat_map(|item| leaves(item))
+                .any(|(path, name)| name.is_none() && path == ["super"]);
+            self.surroundings.shapes.retain(|_| imports_parent);
+            self.surroundings.generics.clear();
+            self.define_types(&parsed);
+        }
+        for item in all {
+            match item {
+                Ok(item) => {
+                    let is_marked = each_attribute(item.attributes)
+                        .any(|(_, inside)| inside.last().is_some_and(|name| name.is_word("data")));
+                    if matches!(item.form, ItemForm::Data(_))
+                        && !is_marked
+                        && cfg_predicates(item.attributes).is_empty()
+                    {
+                        self.walk.types.extend(Item::parse(item.tokens));
+                    }
+                    self.item(item);
+                }
+                Err(unread) if unread.iter().any(|token| token.is_word("macro_rules")) => {}
+                Err(unread) => self.search(unread),
             }
         }
     }
-}
 
-/// Does for each enum and struct of a module what `#[pmatch::data]` would, so that paths to them find their shapes.
-fn publish_types(body: &[Token]) {
-    for item in super::statements::statements(body).into_iter().filter_map(Item::parse) {
-        let is_marked = item
-            .attributes
-            .iter()
-            .any(|attribute| attribute.inside().last().is_some_and(|name| name.is_word("data")));
-        if matches!(item.kind, ItemKind::Enum | ItemKind::Struct)
-            && !is_marked
-            && cfg_predicates(item.attributes).is_empty()
+    fn absorb_check_attributes(&mut self, attributes: &'t [Token]) {
+        for (attribute, inside) in each_attribute(attributes) {
+            let is_ours = |path: &Path| {
+                path.name() == "check" && (path.is_bare() || path.segments[0].name() == "pmatch")
+            };
+            let Some(path) = Path::at_start(inside).filter(is_ours) else { continue };
+            let options = inside.get(path.tokens.len()).map_or(&[][..], Token::inside);
+            if options.is_empty() || (word_at(options, 0) == "pure" && options.len() == 1) {
+                self.surroundings.pure |= !options.is_empty();
+                self.walk.absorbed.push(attribute);
+            }
+        }
+    }
+
+    /// Takes in the types that a block or module defines, and forgets the outer ones that its items may hide. A
+    /// lookup can still find those.
+    pub(super) fn define_types(&mut self, items: &[&Item<'t>]) {
+        let shapes = &mut self.surroundings.shapes;
+        for (path, name) in
+            items.iter().filter(|_| !shapes.is_empty()).flat_map(|item| leaves(item)).collect::<Vec<_>>()
         {
-            let last = &item.tokens[item.tokens.len() - 1..];
-            token::replace(last, [token::write(last), publish::shape(&item)].into_iter().collect());
+            let owner = path.last().map_or("", String::as_str);
+            let is_item_glob = name.is_none()
+                && owner != "super"
+                && case(owner) == Case::Lower
+                && !path.iter().take(2).any(|it| matches!(&**it, "std" | "core" | "alloc"));
+            shapes.retain(|(known, _)| !is_item_glob && name.as_deref() != Some(known));
+        }
+        for item in items.iter().filter(|item| matches!(item.form, ItemForm::Data(_) | ItemForm::OtherType)) {
+            let name = item.name.map_or("", Token::name);
+            shapes.retain(|(defined, _)| *defined != name);
+            let is_certain = self.reach == Reach::Everything && cfg_predicates(item.attributes).is_empty();
+            let encoded = is_certain.then(|| publish::encode(item, self.hints)).flatten();
+            shapes.extend(encoded.filter(|(_, cfgs)| cfgs.is_empty()).map(|(text, _)| (name, text.into())));
         }
     }
 }
 
-/// Whether a module's body has `use super::*`.
-fn imports_parent(body: &[Token]) -> bool {
-    (0..body.len()).any(|index| {
-        body[index].is_word("super")
-            && operator_at(body, index + 1, "::")
-            && operator_at(body, index + 3, "*")
-    })
+fn leaves(item: &Item) -> Vec<(Vec<String>, Option<String>)> {
+    if let ItemForm::Use(imports) = &item.form { use_leaves(imports) } else { Vec::new() }
 }
 
-/// `&mut self` as `self` and its type.
-pub fn split_receiver(receiver: &[Token]) -> (TokenStream, TokenStream) {
-    if !receiver[0].is_punct('&') {
-        return (super::trail::raw(receiver), quote!(Self));
-    }
-    let mutable = receiver.iter().any(|token| token.is_word("mut")).then(|| quote!(mut));
-    (receiver[receiver.len() - 1].tree.clone().into(), quote!(& #mutable Self))
+/// The `x` of each `&raw mut x`, `&mut x as *mut _` and `addr_of_mut!(x)`.
+fn escaped(code: &[Token]) -> Vec<&Token> {
+    let mut names = Vec::new();
+    each_token(code, |tokens, index| {
+        let place = match tokens[index].word() {
+            Some("raw") if word_at(tokens, index + 1) == "mut" => &tokens[index + 2..],
+            Some("addr_of_mut") => tokens.get(index + 2).map_or(&[][..], Token::inside),
+            Some("as") if word_at(tokens, index + 2) == "mut" && tokens[index + 1].is_punct('*') => {
+                &tokens[tokens[..index].iter().rposition(|token| token.is_punct('&')).unwrap_or(index)..index]
+            }
+            _ => return,
+        };
+        names.extend(possible_variables(place).first());
+    });
+    names
 }

@@ -1,33 +1,34 @@
-//! Reading the code around matches: declared types, enclosing conditions, and what may end a fact.
+//! Walking the code around matches, to propose what is known on the way to each.
 //!
-//! The outermost macro reads its whole input once and hands each match inside a [`context`]. Inner macros then do
-//! not read their arms again, so deep nesting costs linear time.
+//! ```text
+//! fn f(x: Option<u8>) { if x.is_none() { return } log(x); match x { Some(n) => .. } }
+//! ```
+//!
+//! The walk keeps a trail of what has happened. At the `match` it holds a declaration of `x`, a test whose one branch
+//! leaves, and a touch: `log` got `x`, and might change it. The part that concerns the match becomes its [`Context`].
+//! The walk returns the matches that it has [`Found`], and expands none. It only proposes: a later stage has rustc
+//! confirm what a proof uses, at the [`Mark`]s along each match's [`Route`].
+//!
+//! The outermost macro reads its whole input once. Inner macros get their contexts from it, and do not read their
+//! arms again, so deep nesting costs linear time.
 
-mod blocks;
-pub mod context;
+mod context;
 mod control;
+mod exits;
+mod expectation;
 mod items;
-pub mod mentions;
 mod relevant;
+mod route;
 mod routine;
+mod sites;
+mod state;
 mod statements;
+mod touch;
 mod trail;
-mod walker;
 
-pub use trail::raw;
-
-use crate::syntax::arms::Match;
-use crate::syntax::item::Item;
-use crate::syntax::token::Token;
-use proc_macro2::TokenStream;
-use walker::{Reach, Walker};
-
-/// Expands a `pmatch!` that no other macro of ours encloses.
-pub fn expand_outermost<'t>(runtime: TokenStream, input: &'t [Token], syntax: Match<'t>) -> TokenStream {
-    Walker::new(runtime, Reach::Arms, false).outermost(input, syntax)
-}
-
-/// Edits every match in an item under `#[pmatch::check]`.
-pub fn check_item(runtime: TokenStream, item: &Item, pure: bool) {
-    Walker::new(runtime, Reach::Everything, pure).item(item);
-}
+pub use context::{Branch, Context, Heads, Outcome, Site, Step};
+pub use expectation::Expectation;
+pub use items::{walk_item, walk_match};
+pub use route::{Mark, Route, StationKind};
+pub use state::{Call, Found, Walk};
+pub use touch::{Place, Touch, Usage, Use, touches_in, touches_in_condition, touches_of_matching};

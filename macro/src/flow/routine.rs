@@ -2,14 +2,11 @@
 //!
 //! They go to rustc as they are, so a wrong guess here can cost an error's wording but never a proof.
 
-use crate::lookup::{Expectation, head, standard};
-use crate::syntax::arms::Match;
-use crate::syntax::expr::{Expr, ExprForm};
-use crate::syntax::literal::Value;
-use crate::syntax::path::{Case, case};
-use crate::syntax::pattern::{Constructor, Form, Pattern};
-use crate::syntax::token::{Token, each_token, operator_at};
-use crate::syntax::types::Type;
+use super::expectation::Expectation;
+use crate::hints::Hints;
+use crate::syntax::{Constructor, Expr, ExprForm, Form, Match, Pattern, cfg_predicates};
+use crate::types::standard::{self, Method};
+use crate::types::{Case, Type, Value, case};
 use pmatch_checker::{Cond, Domain, Place, Problem};
 use std::collections::HashMap;
 
@@ -17,18 +14,15 @@ use std::collections::HashMap;
 const STEP_LIMIT: u64 = 200_000;
 
 /// What lookups must confirm for the match to be routine, if it has no guard or synonym and looks complete.
-pub fn expectation(syntax: &Match) -> Option<Expectation> {
+pub fn expectation(syntax: &Match, hints: &Hints) -> Option<Expectation> {
     if syntax.told_type.is_some() || syntax.options.explain.is_some() || computes(&syntax.scrutinee) {
         return None;
     }
-    let mut has_catch_all = false;
-    for arm in &syntax.arms {
-        if arm.guard.is_some() || !is_flat(&arm.pattern) {
-            return None;
-        }
-        has_catch_all |= arm.attributes.is_empty() && arm.pattern.is_catch_all();
+
+    if syntax.arms.iter().any(|arm| arm.guard.is_some() || !is_flat(&arm.pattern, hints)) {
+        return None;
     }
-    if has_catch_all { Some(Expectation::default()) } else { Columns::default().cover(syntax) }
+    if syntax.has_catch_all() { Some(Expectation::default()) } else { Columns::default().cover(syntax) }
 }
 
 /// Through how many fields of a variable the scrutinee, or a part of it, is reached.
@@ -42,21 +36,31 @@ pub fn fields_read(scrutinee: &Expr) -> usize {
 }
 
 /// Whether the type may be a pointer or a GADT, or hold an empty type.
-pub fn is_telling(ty: &[Token], self_type: &[Token]) -> bool {
+pub fn is_telling(ty: &Type) -> bool {
     let mut found = false;
-    each_token(ty, |tokens, index| {
-        let has_only_a_lifetime = operator_at(tokens, index + 1, "'") && operator_at(tokens, index + 3, ">");
-        found |= (tokens[index].is_punct('<') && !has_only_a_lifetime)
-            || tokens[index].is_word("String")
-            || Type::is_alias(&tokens[index])
-            || (tokens[index].is_word("Self") && is_telling(self_type, &[]))
-    });
+    ty.each_name(&mut |named| found |= !named.arguments.is_empty() || named.name() == "String");
     found
+}
+
+/// About how many lookups the arms need.
+pub fn count_heads(syntax: &Match, hints: &Hints) -> usize {
+    let mut heads: Vec<&str> = Vec::new();
+    for arm in &syntax.arms {
+        heads.extend(cfg_predicates(arm.attributes).iter().map(|_| "cfg"));
+        arm.pattern.each(&mut |pattern| {
+            if let Form::Constructor(constructor) = &pattern.form {
+                let name = hints.head(constructor).map(|head| head.name());
+                heads.extend(name.filter(|name| standard::owner_of(name).is_none() && !heads.contains(name)));
+            }
+        });
+    }
+    heads.len()
 }
 
 fn computes(scrutinee: &Expr) -> bool {
     match &scrutinee.form {
-        ExprForm::Arithmetic(..) | ExprForm::Method(_, "rem_euclid", _) => true,
+        ExprForm::Arithmetic(_, operator, _) => operator.is_understood(),
+        ExprForm::Method(_, name, _) => standard::method(name) == Some(Method::RemEuclid),
         ExprForm::Tuple(parts) => parts.iter().any(computes),
         _ => false,
     }
@@ -67,16 +71,16 @@ fn prelude_owner(constructor: &Constructor) -> Option<&'static str> {
 }
 
 /// Whether nothing is tested inside a user's variant, where a pointer could be.
-fn is_flat(pattern: &Pattern) -> bool {
+fn is_flat(pattern: &Pattern, hints: &Hints) -> bool {
     let Form::Constructor(constructor) = &pattern.form else {
-        return !pattern.is_extension() && !pattern.any_child(&mut |child| !is_flat(child));
+        return !pattern.is_extension() && !pattern.any_child(&mut |child| !is_flat(child, hints));
     };
     if prelude_owner(constructor).is_some() {
-        return !pattern.any_child(&mut |child| !is_flat(child));
+        return !pattern.any_child(&mut |child| !is_flat(child, hints));
     }
     let is_variant =
         matches!(constructor.path.segments[..], [.., owner, _] if case(owner.name()) != Case::Lower);
-    (is_variant || head(constructor).is_none())
+    (is_variant || hints.head(constructor).is_none())
         && !pattern
             .any_child(&mut |child| !matches!(child.form, Form::Wild | Form::Rest | Form::Binding(_, None)))
 }

@@ -1,162 +1,252 @@
-//! What the tokens of a block say by themselves.
+//! Walking blocks and their statements.
 
-use super::mentions::{MacroKind, macro_at};
-use crate::syntax::arms::Match;
-use crate::syntax::expr::{Expr, ExprForm};
-use crate::syntax::extent;
-use crate::syntax::item::Item;
-use crate::syntax::token::{Kind, Token, each_token, operator_at, unwrapped, word_at};
-use crate::syntax::variables::{is_keyword, lower_case_words};
+use super::route::{Mark, StationKind};
+use super::sites::Position;
+use super::state::{Reach, Walker};
+use super::touch::{Place, Touch, Usage, Use, Visitor};
+use super::trail::{Event, Heads, Outcome, variables};
+use crate::syntax::{
+    Expr, ExprForm, Item, ItemForm, Path, Pattern, Statement, StatementForm, possible_variables, statements,
+    use_leaves,
+};
+use crate::tokens::{OPENING_LIMIT, Token, is_macro_bang, reader};
+use crate::types::standard::Macro;
+use crate::types::{Case, case};
+use std::rc::Rc;
+use syn::parse::Parse;
 
-/// How many levels of `if` and `match` are searched to see that every branch leaves.
-const BRANCHING_LIMIT: usize = 3;
-
-/// Splits a block. Each statement keeps its `;`.
-pub fn statements(tokens: &[Token]) -> Vec<&[Token]> {
-    let mut statements = Vec::new();
-    let mut start = 0;
-    while start < tokens.len() {
-        let code = extent::attributes(tokens, start);
-        let braced_macro = || {
-            extent::path(tokens, code)
-                .filter(|&end| {
-                    operator_at(tokens, end, "!")
-                        && tokens.get(end + 1).is_some_and(Token::is_braces)
-                        && !operator_at(tokens, end + 2, ".")
-                        && !operator_at(tokens, end + 2, "?")
-                })
-                .map(|end| end + 2)
-        };
-        let whole_fragment = || {
-            tokens
-                .get(code)
-                .filter(|token| token.is_fragment() && Item::parse(unwrapped(token.inside())).is_some())
-                .map(|_| code + 1)
-        };
-        let end = Item::parse(&tokens[start..])
-            .map(|item| start + item.tokens.len())
-            .or_else(|| extent::block_like(tokens, code))
-            .or_else(braced_macro)
-            .or_else(whole_fragment);
-        let end = end.unwrap_or_else(|| {
-            (code..tokens.len())
-                .find(|&index| tokens[index].is_punct(';'))
-                .map_or(tokens.len(), |end| end + 1)
-        });
-        statements.push(&tokens[start..end]);
-        start = end;
+impl<'t> Walker<'_, 't> {
+    pub(super) fn block(&mut self, braces: &'t Token) {
+        if !(self.has_more && self.trail.has_facts()) && !braces.holds_a_match() {
+            return;
+        }
+        let (start, shapes, had_more) =
+            (self.trail.position(), self.surroundings.shapes.clone(), self.has_more);
+        let all = statements(braces);
+        let items: Vec<&Item> = all
+            .iter()
+            .filter_map(|it| if let StatementForm::Item(item) = &it.form { Some(item) } else { None })
+            .collect();
+        self.define_types(&items);
+        if self.trail.has_facts() {
+            self.note_items(&all, &items);
+        }
+        let last = all.iter().rposition(|statement| statement.tokens.iter().any(Token::holds_a_match));
+        for (index, statement) in all.into_iter().enumerate() {
+            self.has_more = had_more || Some(index) < last;
+            if let StatementForm::Item(item) = statement.form {
+                self.item(item);
+            } else if had_more || Some(index) <= last {
+                self.statement(&statement);
+            }
+        }
+        (self.surroundings.shapes, self.has_more) = (shapes, had_more);
+        self.trail.leave(start);
     }
-    statements
-}
 
-/// Whether an arm's body or a block plainly never finishes.
-pub fn diverges(tokens: &[Token]) -> bool {
-    diverges_within(tokens, BRANCHING_LIMIT)
-}
+    /// An item is in scope throughout its block, also one that a macro expands to.
+    fn note_items(&mut self, all: &[Statement<'t>], items: &[&Item<'t>]) {
+        let mut names: Vec<String> =
+            items.iter().filter_map(|item| item.name).map(|name| name.name().to_owned()).collect();
+        for item in items {
+            if let ItemForm::Use(imports) = &item.form {
+                names.extend(use_leaves(imports).into_iter().filter_map(|(_, name)| name));
+            }
+        }
+        let mut has_macros = false;
+        for statement in all {
+            if let StatementForm::Expr(Expr { form: ExprForm::Macro(path, arguments), .. }) = &statement.form
+            {
+                if self.is_unknown_macro(path) {
+                    has_macros = true;
+                    let is_defined = |pair: &&[Token]| {
+                        case(pair[0].name()) != Case::Lower
+                            && (pair[1].is_punct('=') || pair[1].is_punct(':'))
+                    };
+                    let defined = arguments
+                        .inside()
+                        .windows(3)
+                        .filter(is_defined)
+                        .filter(|it| !it[2].is_punct('=') && !it[2].is_punct(':'));
+                    names.extend(defined.map(|it| it[0].name().to_owned()));
+                }
+            }
+        }
+        if has_macros || !items.is_empty() {
+            self.trail.note(Event::Items { names, are_all_macros: items.is_empty() });
+        }
+    }
 
-fn diverges_within(tokens: &[Token], room: usize) -> bool {
-    let mut tokens = unwrapped(tokens);
-    while let [block] = tokens {
-        let Some(last) = statements(block.inside())
-            .into_iter()
-            .rfind(|last| !last[0].is_punct(';'))
-            .filter(|_| block.is_braces())
+    fn is_unknown_macro(&self, path: &Path) -> bool {
+        path.name() != "pmatch" && self.hints.standard_macro(path).is_none()
+    }
+
+    fn statement(&mut self, statement: &Statement<'t>) {
+        self.trail.note(Event::Mark(Mark::Statement(statement.tokens)));
+        // A statement with attributes may be compiled out, so it gives no facts.
+        let position = if statement.has_attributes { Position::Operand } else { Position::Statement };
+        match &statement.form {
+            StatementForm::Let { pattern, ty, value, otherwise } => {
+                self.search(ty);
+                self.let_statement(statement.tokens, pattern, ty, value.as_ref(), *otherwise, position);
+            }
+            StatementForm::Expr(call @ Expr { form: ExprForm::Macro(path, arguments), .. })
+                if path.name() != "pmatch" =>
+            {
+                if position == Position::Statement && self.reach == Reach::Everything && self.has_more {
+                    self.assertion(call.tokens, path, arguments);
+                }
+                self.expr(call, position);
+                let given = if self.is_unknown_macro(path) && self.has_more {
+                    possible_variables(arguments.inside())
+                } else {
+                    Vec::new()
+                };
+                if !given.is_empty() && self.hints.written_by(path.last()).iter().any(|word| word == "$") {
+                    return self
+                        .trail
+                        .shadow(given.into_iter().filter(|name| case(name.name()) == Case::Lower).collect());
+                }
+                for root in given {
+                    self.touch(Touch::Use(Use {
+                        place: Place::whole(root),
+                        usage: Usage::Shadowed,
+                        code: &[],
+                    }));
+                }
+            }
+            StatementForm::Expr(call @ Expr { form: ExprForm::Call(..) | ExprForm::Method(..), .. })
+                if statement.is_dropped() =>
+            {
+                self.visit_settled(call)
+            }
+            StatementForm::Expr(expr) => self.expr(expr, position),
+            StatementForm::Item(_) => {}
+            StatementForm::Unread => {
+                self.expr(&Expr { tokens: statement.tokens, form: ExprForm::Unread }, position);
+                self.trail.shadow(possible_variables(statement.tokens));
+            }
+        }
+    }
+
+    /// `assert!`, or a macro such as `ensure!` that may be like it.
+    fn assertion(&mut self, call: &'t [Token], path: &Path<'t>, arguments: &'t Token) {
+        let is_standard = self.hints.standard_macro(path) == Some(Macro::Asserts);
+        let inside = arguments.inside();
+        let first = (is_standard || self.is_unknown_macro(path))
+            .then(|| reader::prefix(inside, syn::Expr::parse))
+            .flatten();
+        let Some((first, width)) =
+            first.filter(|(_, width)| inside.get(*width).is_none_or(|next| next.is_punct(',')))
         else {
-            break;
+            return;
         };
-        tokens = if last[last.len() - 1].is_punct(';') { &last[..last.len() - 1] } else { last };
-    }
-    let panics = || {
-        extent::path(tokens, 0)
-            .filter(|&bang| bang + 2 == tokens.len())
-            .and_then(|bang| macro_at(tokens, bang))
-            .is_some_and(|(_, kind)| kind == MacroKind::Panics)
-    };
-    let exits = matches!(tokens, [std, _, _, process, _, _, name, arguments]
-        if std.is_word("std") && process.is_word("process") && matches!(name.name(), "exit" | "abort") && arguments.is_parens());
-    let branches = || branches(tokens).is_some_and(|all| all.iter().all(|it| diverges_within(it, room - 1)));
-    matches!(word_at(tokens, 0), "return" | "break" | "continue")
-        || exits
-        || panics()
-        || (room > 0 && branches())
-}
-
-/// The bodies of which one must run, if the tokens are a `match`, or an `if` with a last `else`.
-fn branches(tokens: &[Token]) -> Option<Vec<&[Token]>> {
-    let mut bodies = Vec::new();
-    let mut index = 0;
-    while word_at(tokens, index) == "if" {
-        let end = extent::condition(tokens, index + 1).filter(|&end| word_at(tokens, end + 1) == "else")?;
-        bodies.push(&tokens[end..=end]);
-        index = end + 2;
-    }
-    if index > 0 {
-        bodies.push(tokens.get(index..).filter(|last| last.len() == 1)?);
-        return Some(bodies);
-    }
-    let tokens = match tokens {
-        [.., name, bang, arguments] if name.is_word("pmatch") && bang.is_punct('!') && tokens.len() <= 6 => {
-            extent::path(tokens, 0).filter(|end| end + 2 == tokens.len()).map(|_| arguments.inside())?
+        if !matches!(first, syn::Expr::Lit(_) | syn::Expr::Let(_) | syn::Expr::Assign(_)) {
+            let test = Event::Test(
+                Heads::Conditions(vec![&inside[..width]]),
+                Outcome::Asserted { call, is_standard },
+                StationKind::Assertion,
+            );
+            self.trail.push(test, Vec::new(), variables(&inside[..width]).into());
         }
-        _ => Some(tokens).filter(|_| {
-            word_at(tokens, 0) == "match" && extent::block_like(tokens, 0) == Some(tokens.len())
-        })?,
-    };
-    Some(Match::parse(tokens).ok()?.arms.iter().filter_map(|arm| arm.body).collect())
-}
+    }
 
-pub fn holds_a_match(tokens: &[Token]) -> bool {
-    let mut found = false;
-    each_token(tokens, |tokens, index| found |= matches!(tokens[index].word(), Some("match" | "pmatch")));
-    found
-}
-
-/// Whether the tokens are an assignment with a match in its target.
-pub(super) fn assigns_past_a_match(tokens: &[Token]) -> bool {
-    tokens.iter().any(|token| token.is_punct('='))
-        && extent::operand(tokens, 0).is_some_and(|end| {
-            extent::binary_operator(tokens, end).is_some_and(extent::is_assignment)
-                && holds_a_match(&tokens[..end])
-        })
-}
-
-pub(super) fn starts_operand(tokens: &[Token], index: usize) -> bool {
-    let follows_mark = index > 1 && (tokens[index - 2].is_punct('#') || tokens[index - 2].is_punct('\''));
-    index == 0
-        || follows_mark
-        || match &tokens[index - 1].kind {
-            Kind::Punct('|', spacing) => *spacing == proc_macro2::Spacing::Alone,
-            Kind::Punct(punct, _) => !matches!(punct, '?' | '>'),
-            Kind::Word(word) => is_keyword(word) && !matches!(word.as_str(), "true" | "false" | "await"),
-            _ => false,
+    fn let_statement(
+        &mut self,
+        tokens: &'t [Token],
+        pattern: &'t [Token],
+        ty: &'t [Token],
+        value: Option<&Expr<'t>>,
+        otherwise: Option<&'t Token>,
+        position: Position,
+    ) {
+        let parsed = Pattern::parse(pattern, &tokens[0]).ok();
+        let gives_facts = position == Position::Statement && self.reach == Reach::Everything;
+        if let (Some(braces), Position::Statement, []) = (otherwise, position, ty) {
+            let condition = Expr::parse(&tokens[..tokens.len() - 3]);
+            self.search_head(&condition, Vec::new());
+            let start = self.trail.position();
+            self.assume(&condition, 1, StationKind::Test);
+            self.block(braces);
+            self.trail.rewind(start);
+            return match condition.form {
+                ExprForm::Let(..) => self.assume(&condition, 0, StationKind::Test),
+                _ => self.trail.shadow(possible_variables(pattern)),
+            };
         }
-}
+        let is_alias = gives_facts && value.is_some_and(is_place);
+        match (value, &parsed) {
+            (Some(value), _)
+                if matches!(value.form, ExprForm::If(..) | ExprForm::Match(_) | ExprForm::Macro(..))
+                    && otherwise.is_none() =>
+            {
+                self.expr(value, position)
+            }
+            (Some(value), Some(pattern)) if !is_alias => self.visit_matched(value, &[pattern]),
+            (Some(value), None) => self.visit(value, Some(Usage::Write)),
+            _ => {}
+        }
+        let start = self.trail.position();
+        otherwise.iter().for_each(|braces| self.block(braces));
+        self.trail.rewind(start);
+        let names = parsed.map_or_else(|| possible_variables(pattern), |pattern| pattern.possible_names());
+        if gives_facts {
+            let is_borrow =
+                |value: &&Expr| matches!(&value.form, ExprForm::BorrowMut(inner) if is_place(inner));
+            let value =
+                value.filter(|value| is_alias || is_borrow(value)).map_or(&[][..], |value| value.tokens);
+            self.trail.push(Event::Declare { pattern, ty, value }, names, variables(value).into());
+        } else {
+            self.trail.shadow(names);
+        }
+    }
 
-pub(super) fn is_struct_literal(tokens: &[Token], braces: usize) -> bool {
-    braces > 0
-        && (tokens[braces - 1].word().is_some_and(|word| !is_keyword(word))
-            || tokens[braces - 1].is_punct('>'))
-        && !operator_at(tokens, 0, "->")
+    /// A parameter of a function or closure, or the pattern of a `for`.
+    pub(super) fn declare(&mut self, pattern: &'t [Token], ty: &'t [Token]) {
+        let ty = if self.reach == Reach::Everything { ty } else { &[] };
+        let names = possible_variables(pattern)
+            .into_iter()
+            .filter(|name| pattern.len() <= 2 || case(name.name()) == Case::Lower);
+        self.trail.push(Event::Declare { pattern, ty, value: &[] }, names.collect(), Rc::new([]));
+    }
+
+    /// Finds the matches in a type, a signature or unread code. They get no facts.
+    pub(super) fn search(&mut self, tokens: &'t [Token]) {
+        let mut index = 0;
+        while index < tokens.len() && self.reach == Reach::Everything && self.depth <= OPENING_LIMIT / 2 {
+            let (token, mut width) = (&tokens[index], 1);
+            if token.is_word("match") {
+                if let Some((_, length)) = reader::prefix(&tokens[index..], syn::ExprMatch::parse) {
+                    width = length;
+                    self.apart(true, |walker| {
+                        walker.plain_match(
+                            &Expr::parse(&[]),
+                            &tokens[index..index + width],
+                            Position::Operand,
+                        )
+                    });
+                }
+            } else if token.holds_a_match()
+                && !(index > 0 && is_macro_bang(tokens, index - 1))
+                && !(index > 0 && tokens[index - 1].is_punct('#'))
+            {
+                self.depth += 1;
+                self.search(token.inside());
+                self.depth -= 1;
+            }
+            index += width;
+        }
+    }
 }
 
 /// Whether a `let` of this expression makes another name for something that facts may be about.
-pub(super) fn is_place(tokens: &[Token]) -> bool {
-    fn is_place(expr: &Expr) -> bool {
-        match &expr.form {
-            ExprForm::Tuple(parts) => !parts.is_empty() && parts.iter().all(is_place),
-            ExprForm::Arithmetic(source, _, constant) => is_place(source) && constant.value().is_some(),
-            ExprForm::BorrowMut(_) => false,
-            _ => expr.root_variable().is_some(),
+fn is_place(expr: &Expr) -> bool {
+    match &expr.form {
+        ExprForm::Tuple(parts) => !parts.is_empty() && parts.iter().all(is_place),
+        ExprForm::Arithmetic(source, operator, constant) => {
+            operator.is_understood() && is_place(source) && constant.value().is_some()
         }
+        ExprForm::BorrowMut(_) => false,
+        _ => expr.root_variable().is_some(),
     }
-    (1..12).contains(&tokens.len())
-        && !tokens.iter().skip(1).any(Token::is_braces)
-        && is_place(&Expr::parse(tokens))
-}
-
-pub(super) fn names_bound_by(condition: &[Token]) -> Vec<&Token> {
-    let condition = unwrapped(condition);
-    let lets = (0..condition.len()).filter(|&index| condition[index].is_word("let"));
-    lets.flat_map(|index| lower_case_words(&condition[index..extent::let_pattern(condition, index + 1)]))
-        .collect()
 }

@@ -1,15 +1,16 @@
 //! What has happened on the way to the current point.
 
-use super::mentions::{Mention, Usage};
-use crate::syntax::arms::{Arm, Match};
-use crate::syntax::expr::{Expr, ExprForm};
-use crate::syntax::token::Token;
-use crate::syntax::variables::lower_case_words;
-use proc_macro2::TokenStream;
+use super::exits::Exit;
+use super::route::{Mark, StationKind};
+use super::touch::Touch;
+use crate::syntax::{Match, possible_variables};
+use crate::tokens::Token;
+use crate::types::{Case, case};
+use std::collections::HashSet;
 use std::rc::Rc;
 
-#[derive(Clone)]
 pub enum Event<'t> {
+    Mark(Mark<'t>),
     Declare {
         pattern: &'t [Token],
         ty: &'t [Token],
@@ -18,82 +19,80 @@ pub enum Event<'t> {
     /// `self`, with no type written.
     Receiver(&'t [Token]),
     Shadow,
-    NewItems,
-    Mention(Mention<'t>),
-    Holds(&'t [Token]),
-    Fails(&'t [Token]),
-    InArm(Rc<Match<'t>>, usize),
-    NotArms(Rc<Match<'t>>, Vec<usize>),
+    Items {
+        names: Vec<String>,
+        are_all_macros: bool,
+    },
+    /// With its parameters.
+    Closure(&'t [Token]),
+    Touch(Touch<'t>),
+    Test(Heads<'t>, Outcome<'t>, StationKind<'t>),
 }
 
-#[derive(Clone)]
+pub enum Heads<'t> {
+    Conditions(Vec<&'t [Token]>),
+    /// With its index among the found matches.
+    Arms(Rc<Match<'t>>, usize),
+}
+
+pub enum Outcome<'t> {
+    Inside(usize),
+    /// Each branch, with its body. The number tells the statement from all others.
+    Past(usize, Vec<(Exit<'t>, &'t [Token])>),
+    Asserted {
+        call: &'t [Token],
+        is_standard: bool,
+    },
+}
+
 pub struct Entry<'t> {
     pub event: Event<'t>,
     pub binds: Vec<&'t Token>,
     /// The variables that it says something about, besides those it binds.
-    concerns: Rc<[&'t str]>,
+    pub concerns: Rc<[&'t str]>,
 }
 
 #[derive(Default)]
 pub struct Trail<'t> {
-    pub(super) entries: Vec<Entry<'t>>,
-    /// The positions of the entries that are facts.
-    pub(super) facts: Vec<usize>,
+    pub entries: Vec<Entry<'t>>,
     /// Each name in a fact, with the position of the first such fact.
     names_in_facts: Vec<(&'t str, usize)>,
+    names: HashSet<&'t str>,
     /// In `unsafe` code any write may reach any variable, so facts give types and no more.
     pub is_unsafe: bool,
-}
-
-/// The user's tokens without edits.
-pub fn raw(tokens: &[Token]) -> TokenStream {
-    tokens.iter().map(|token| token.tree.clone()).collect()
+    pub is_in_a_constant: bool,
 }
 
 pub fn variables(tokens: &[Token]) -> Vec<&str> {
-    lower_case_words(tokens).into_iter().map(Token::name).collect()
+    possible_variables(tokens).into_iter().map(Token::name).collect()
 }
 
-/// The variables that a match mentions outside its bodies.
-pub fn concerns<'t>(syntax: &Match<'t>) -> Vec<&'t str> {
-    with_guards(variables(syntax.scrutinee.tokens), syntax)
-}
-
-/// The variables whose values could decide a match. Those in an opaque scrutinee cannot.
-pub fn subjects<'t>(syntax: &Match<'t>) -> Vec<&'t str> {
-    fn roots<'t>(expr: &Expr<'t>) -> Vec<&'t str> {
-        match &expr.form {
-            ExprForm::Tuple(parts) => parts.iter().flat_map(roots).collect(),
-            ExprForm::Arithmetic(left, _, right) => [roots(left), roots(right)].concat(),
-            ExprForm::Borrow(inner)
-            | ExprForm::BorrowMut(inner)
-            | ExprForm::Method(inner, "rem_euclid" | "len" | "as_slice" | "as_str", _) => roots(inner),
-            ExprForm::Opaque => expr.sliced_whole().map_or(Vec::new(), |whole| roots(&whole)),
-            _ => expr.root_variable().map(Token::name).into_iter().collect(),
+impl<'t> Event<'t> {
+    /// The code in which a fact names variables.
+    fn heads(&self) -> Vec<&'t [Token]> {
+        match self {
+            Event::Declare { value, .. } => vec![value],
+            Event::Test(Heads::Conditions(all), ..) => all.clone(),
+            Event::Test(Heads::Arms(syntax, _), ..) => {
+                syntax.arms.iter().map(|arm| arm.head).chain([syntax.scrutinee.tokens]).collect()
+            }
+            _ => Vec::new(),
         }
     }
-    with_guards(roots(&syntax.scrutinee), syntax)
-}
 
-fn with_guards<'t>(mut names: Vec<&'t str>, syntax: &Match<'t>) -> Vec<&'t str> {
-    for code in syntax.arms.iter().flat_map(Arm::code) {
-        names.extend(variables(code));
-    }
-    names.sort_unstable();
-    names.dedup();
-    names
-}
-
-impl Event<'_> {
     pub fn is_fact(&self) -> bool {
-        !matches!(
-            self,
-            Event::Declare { value: [], .. }
-                | Event::Receiver(_)
-                | Event::Shadow
-                | Event::NewItems
-                | Event::Mention(_)
-        )
+        matches!(self, Event::Declare { value: [_, ..], .. } | Event::Test(..))
+    }
+
+    /// Whether it says nothing unless a call or macro never returns.
+    pub fn is_only_hoped(&self) -> bool {
+        match self {
+            Event::Test(_, Outcome::Past(_, branches), _) => {
+                branches.iter().all(|(exit, _)| !matches!(exit, Exit::Leaves))
+            }
+            Event::Test(_, Outcome::Asserted { is_standard, .. }, _) => !is_standard,
+            _ => false,
+        }
     }
 }
 
@@ -104,25 +103,33 @@ impl<'t> Entry<'t> {
 }
 
 impl<'t> Trail<'t> {
-    pub fn mark(&self) -> usize {
+    pub fn position(&self) -> usize {
         self.entries.len()
     }
 
     pub fn has_facts(&self) -> bool {
-        !self.facts.is_empty()
+        !self.names_in_facts.is_empty()
+    }
+
+    pub fn is_in_a_fact(&self, name: &str) -> bool {
+        self.names.contains(name)
+    }
+
+    pub fn names_in_facts(&self) -> impl Iterator<Item = &'t str> + '_ {
+        self.names_in_facts.iter().map(|(name, _)| *name)
     }
 
     pub fn push(&mut self, event: Event<'t>, binds: Vec<&'t Token>, concerns: Rc<[&'t str]>) {
-        let (entry, position) = (Entry { event, binds, concerns }, self.entries.len());
+        let entry = Entry { event, binds, concerns };
         if entry.event.is_fact() {
-            self.facts.push(position);
-            for name in entry.names() {
-                if !self.is_in_a_fact(name) {
-                    self.names_in_facts.push((name, position));
-                }
-            }
+            let new = entry.names().filter(|name| self.names.insert(name));
+            self.names_in_facts.extend(new.map(|name| (name, self.entries.len())));
         }
         self.entries.push(entry);
+    }
+
+    pub fn note(&mut self, event: Event<'t>) {
+        self.push(event, Vec::new(), Rc::new([]));
     }
 
     pub fn shadow(&mut self, names: Vec<&'t Token>) {
@@ -131,88 +138,53 @@ impl<'t> Trail<'t> {
         }
     }
 
-    /// Puts the variables of facts out of sight, unless `body` mentions them. A `move` closure would otherwise take
-    /// one that only the audit names.
-    pub fn hide_all_but(&mut self, body: &'t [Token]) {
-        if !self.has_facts() {
-            return;
+    /// Puts these variables of facts out of sight.
+    pub fn hide(&mut self, names: &[&str]) {
+        let mut hidden = Vec::new();
+        for entry in self.entries.iter().filter(|entry| entry.event.is_fact() && !names.is_empty()) {
+            hidden.extend(&entry.binds);
+            hidden.extend(entry.event.heads().into_iter().flat_map(possible_variables));
         }
-        let (mentioned, mut names) = (variables(body), Vec::new());
-        for entry in self.facts.iter().map(|&fact| &self.entries[fact]) {
-            names.extend(&entry.binds);
-            names.extend(match &entry.event {
-                Event::Holds(tokens) | Event::Fails(tokens) | Event::Declare { value: tokens, .. } => {
-                    lower_case_words(tokens)
-                }
-                Event::InArm(syntax, _) | Event::NotArms(syntax, _) => {
-                    let heads = syntax.arms.iter().map(|arm| arm.head);
-                    heads.chain([syntax.scrutinee.tokens]).flat_map(lower_case_words).collect()
-                }
-                _ => Vec::new(),
-            });
-        }
-        names.retain(|name| !mentioned.contains(&name.name()));
-        self.shadow(names);
+        hidden.retain(|name| names.contains(&name.name()) && case(name.name()) == Case::Lower);
+        self.shadow(hidden);
     }
 
-    pub fn is_in_a_fact(&self, name: &str) -> bool {
-        self.names_in_facts.iter().any(|(known, _)| *known == name)
-    }
-
-    /// Records a mention, if there is a fact that it could end.
-    pub fn mention(&mut self, mention: Mention<'t>) {
-        let Some(&latest_fact) = self.facts.last() else { return };
-        let is_repeat = self.entries[latest_fact + 1..]
-            .iter()
-            .rev()
-            .take(8)
-            .take_while(|entry| entry.binds.is_empty())
-            .any(|entry| match (&entry.event, mention) {
-                (Event::Mention(Mention::Anything), Mention::Anything) => true,
-                (Event::Mention(Mention::Variable(earlier, Usage::Write)), Mention::Variable(name, _)) => {
-                    earlier.name() == name.name()
-                }
-                _ => false,
-            });
-        let concerns: Rc<[&str]> = match mention {
-            _ if is_repeat => return,
-            Mention::Anything | Mention::Unsafe => Rc::new([]),
-            Mention::Variable(name, _) | Mention::Inspection(name, _) => {
-                if !self.is_in_a_fact(name.name()) {
-                    return;
-                }
-                Rc::new([name.name()])
+    /// Records a touch, if there is a fact that it could end.
+    pub fn touch(&mut self, touch: Touch<'t>) {
+        let concerns: Rc<[&str]> = match &touch {
+            Touch::Use(used) if self.is_in_a_fact(used.place.root.name()) => {
+                Rc::new([used.place.root.name()])
             }
+            Touch::Macro(_) | Touch::Anything if self.has_facts() => Rc::new([]),
+            _ => return,
         };
-        self.push(Event::Mention(mention), Vec::new(), concerns);
+        self.push(Event::Touch(touch), Vec::new(), concerns);
     }
 
-    /// Goes back to `mark`, and returns what was mentioned since. That outlasts a scope; facts and variables do not.
-    pub fn rewind(&mut self, mark: usize) -> Vec<Mention<'t>> {
-        while self.facts.pop_if(|fact| *fact >= mark).is_some() {}
-        while self.names_in_facts.pop_if(|(_, fact)| *fact >= mark).is_some() {}
-        let mut mentions = Vec::new();
-        for entry in self.entries.drain(mark..) {
+    /// Goes back to `position`, and returns the touches since. They outlast a scope; facts and variables do not.
+    pub fn rewind(&mut self, position: usize) -> Vec<Touch<'t>> {
+        while let Some((name, _)) = self.names_in_facts.pop_if(|(_, fact)| *fact >= position) {
+            self.names.remove(name);
+        }
+        let (mut touches, mut gone) = (Vec::new(), Vec::new());
+        for entry in self.entries.drain(position..) {
+            gone.extend(entry.binds.iter().map(|name| name.name().to_owned()));
             match entry.event {
-                Event::Mention(mention) => mentions.push(mention),
-                // A condition reports its own mentions only while it stands.
-                Event::Holds(tokens) | Event::Fails(tokens) => {
-                    super::mentions::condition_mentions(tokens, &mut |mention| mentions.push(mention));
+                Event::Items { names, .. } => gone.extend(names),
+                Event::Touch(Touch::Use(mut used)) => {
+                    used.forget_code_with(|name| gone.iter().any(|it| it == name));
+                    touches.push(Touch::Use(used));
                 }
-                Event::Declare { value, .. } => {
-                    super::mentions::each_mention(value, Some(Usage::Pass), &mut |mention| {
-                        mentions.push(mention)
-                    })
-                }
+                Event::Touch(other) => touches.push(other),
                 _ => {}
             }
         }
-        mentions
+        touches
     }
 
-    pub fn leave(&mut self, mark: usize) {
-        for mention in self.rewind(mark) {
-            self.mention(mention);
+    pub fn leave(&mut self, position: usize) {
+        for touch in self.rewind(position) {
+            self.touch(touch);
         }
     }
 }

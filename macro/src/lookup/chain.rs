@@ -1,12 +1,14 @@
 //! The code that asks a match's questions.
 
-use super::Answers;
+use super::known::Answers;
 use super::question::{Question, Subject};
-use crate::syntax::token::{self, word_at};
+use crate::tokens::{self as token, word_at};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-/// Code that expands to `resume! { payload [keys] answers }`.
+/// `lints` are attributes for the imports.
+///
+/// Gives code that expands to `resume! { payload [keys] answers }`.
 ///
 /// The fallbacks stand in an outer block, where a found macro hides them. The call is in parentheses because
 /// rustc cannot resolve it as a statement, which might define the very names being imported.
@@ -15,6 +17,7 @@ pub fn ask(
     payload: TokenStream,
     earlier: &Answers,
     questions: &[Question],
+    lints: Option<TokenStream>,
 ) -> TokenStream {
     let names: Vec<_> = (0..questions.len()).map(|index| format_ident!("PmatchLookup{index}")).collect();
     let (mut imports, mut members) = (TokenStream::new(), Vec::new());
@@ -24,12 +27,12 @@ pub fn ask(
             imports.extend(quote!(#[cfg(any(#(#arms),*))]));
         }
         imports.extend(match &question.subject {
-            Subject::Import(path) => quote!(#[allow(deprecated)] use #path as #name;),
+            Subject::Import(path) => quote!(#lints use #path as #name;),
             Subject::ModuleMember(member) => {
                 members.push(member);
                 quote!(use pmatch_module::#member as #name;)
             }
-            Subject::GlobMember(module, member) => glob_member(module, member, name),
+            Subject::GlobMember(module, member) => glob_member(module, member, name, &lints),
             Subject::Cfg(predicate) => quote! {
                 #[cfg(all(#predicate))] use #runtime::yes as #name;
                 #[cfg(not(all(#predicate)))] use #runtime::no as #name;
@@ -50,7 +53,12 @@ pub fn ask(
 }
 
 /// Imports the macro of a name that `module` may not have.
-fn glob_member(module: &TokenStream, member: &TokenStream, alias: &Ident) -> TokenStream {
+fn glob_member(
+    module: &TokenStream,
+    member: &TokenStream,
+    alias: &Ident,
+    lints: &Option<TokenStream>,
+) -> TokenStream {
     let (wrapper, path) =
         (format_ident!("{}", alias.to_string().to_lowercase()), token::read(module.clone()));
     let (import, source) = match word_at(&path, 0) {
@@ -61,7 +69,7 @@ fn glob_member(module: &TokenStream, member: &TokenStream, alias: &Ident) -> Tok
     };
     quote! {
         use #wrapper::names::#member as #alias;
-        #[allow(deprecated)]
+        #lints
         mod #wrapper { #import pub(crate) mod names { pub(crate) use #source::*; pub(crate) struct #member; } }
     }
 }

@@ -1,8 +1,7 @@
 //! The types of fields, which were written in another scope than the match's.
 
-use super::Known;
-use super::shape::{FieldShape, Shape};
-use crate::syntax::types::{Named, Scope, Type};
+use super::known::Known;
+use crate::types::{FieldShape, Named, Scope, Shape, Type};
 
 /// The modules whose `Result<T>` is known to have a `T` in its `Ok`.
 const PLAIN_RESULTS: [&str; 4] = ["io::Result", "thread::Result", "anyhow::Result", "eyre::Result"];

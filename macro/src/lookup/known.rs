@@ -1,16 +1,31 @@
 //! The answers that lookups have brought back.
 
-use super::question::{BEHIND_ITEMS, BEHIND_VARIANTS, FROM_MODULE, cfg_key, unmarked};
-use super::shape::Shape;
-use super::synonym::Synonym;
-use super::{source, standard};
-use crate::flow::context::Context;
-use crate::syntax::literal::Value;
-use crate::syntax::token::{self, Token, word_at};
-use crate::syntax::types::{Named, Type};
+use crate::flow::Context;
+use crate::hints::Hints;
+use crate::tokens::{self as token, Token, word_at};
+use crate::types::{Named, Shape, Synonym, Type, standard};
 use proc_macro2::TokenStream;
 use std::cell::RefCell;
 use std::rc::Rc;
+
+/// Marks the key of an answer that a variant may hide, so that a struct is not believed.
+pub(super) const BEHIND_VARIANTS: char = '*';
+/// The same, if any item may hide it.
+pub(super) const BEHIND_ITEMS: char = '?';
+
+/// Marks the key of an answer that comes from the enclosing module.
+pub(super) const FROM_MODULE: char = '.';
+
+pub(super) fn unmarked(key: &str) -> &str {
+    match key.as_bytes() {
+        [b'*' | b'?' | b'.', ..] => unmarked(&key[1..]),
+        _ => key,
+    }
+}
+
+pub(super) fn cfg_key(predicate: &Token) -> String {
+    format!("cfg{}", predicate.tree)
+}
 
 /// Where the `complete(..)` sets start in a synonym's answer. No other answer is as long.
 const FIRST_SET: usize = 6;
@@ -62,17 +77,19 @@ struct Entry<'t> {
 }
 
 pub struct Known<'t> {
+    pub hints: &'t Hints,
     entries: Vec<Entry<'t>>,
     standard: RefCell<Vec<Rc<Shape>>>,
     pub self_type: Type,
+    pub generics: Vec<String>,
     /// Whether a name that looks like a binding may be a constant.
     pub has_lower_case_constants: bool,
 }
 
-fn text(token: &Token) -> Option<String> {
-    match Value::parse(std::slice::from_ref(token))? {
-        Value::Text(text) => Some(text),
-        _ => None,
+fn key_of(token: &Token) -> String {
+    match syn::parse2(token.tree.clone().into()) {
+        Ok(syn::Lit::Str(text)) => text.value(),
+        _ => String::new(),
     }
 }
 
@@ -100,7 +117,7 @@ impl<'t> Answer<'t> {
 }
 
 impl<'t> Known<'t> {
-    pub fn new(answers: &Answers<'t>, context: &Context, at: &Token) -> Known<'t> {
+    pub fn new(answers: &Answers<'t>, context: &Context, at: &Token, hints: &'t Hints) -> Known<'t> {
         let defined = context.shapes.iter().map(|shape| Entry {
             key: shape.name.clone(),
             behind_variants: false,
@@ -108,17 +125,24 @@ impl<'t> Known<'t> {
         });
         let has_sets = answers.answers.iter().any(|answer| answer.inside().len() > FIRST_SET);
         let looked_up =
-            answers.questions.iter().filter_map(text).zip(answers.answers).map(|(key, answer)| Entry {
-                behind_variants: key.starts_with(BEHIND_VARIANTS),
-                key: unmarked(&key).to_owned(),
-                answer: Answer::read(answer.inside(), &key, has_sets).unwrap_or(Answer::Unknown),
-            });
-        let self_type = context.self_type.map(Type::parse).unwrap_or_default();
+            answers.questions.iter().filter(|key| !key.is_punct(',')).map(key_of).zip(answers.answers).map(
+                |(key, answer)| Entry {
+                    behind_variants: key.starts_with(BEHIND_VARIANTS),
+                    key: unmarked(&key).to_owned(),
+                    answer: Answer::read(answer.inside(), &key, has_sets).unwrap_or(Answer::Unknown),
+                },
+            );
+        let self_type = context
+            .self_type
+            .map(|ty| hints.resolve_type(&Type::parse(ty), &context.generics))
+            .unwrap_or_default();
         Known {
+            hints,
             entries: defined.chain(looked_up).collect(),
             standard: RefCell::default(),
             self_type,
-            has_lower_case_constants: source::has_lower_case_constants(at),
+            generics: context.generics.clone(),
+            has_lower_case_constants: hints.has_lower_case_constants(at.span()),
         }
     }
 
@@ -195,9 +219,9 @@ impl<'t> Known<'t> {
             return self.shape_of_type(&self.self_type);
         }
         let name = key.rsplit(':').next().unwrap_or_default();
-        self.annotated(key)
-            .cloned()
-            .or_else(|| self.standard(name).filter(|_| key != name || !source::is_defined(name, at)))
+        self.annotated(key).cloned().or_else(|| {
+            self.standard(name).filter(|_| key != name || !self.hints.is_defined(name, at.span()))
+        })
     }
 
     pub fn shape_of_type(&self, ty: &Type) -> Option<Rc<Shape>> {

@@ -1,13 +1,11 @@
 //! What a match asks about.
 
-use super::source::{self, Certainty, Route};
-use super::{Known, standard};
-use crate::flow::context::Context;
-use crate::syntax::arms::{Arm, Match, cfg_predicates};
-use crate::syntax::path::{Case, Path, case};
-use crate::syntax::pattern::{Constructor, Form, Pattern, Style};
-use crate::syntax::token::{self, Token, as_generated};
-use crate::syntax::types::{Named, Type, is_primitive};
+use super::known::{BEHIND_ITEMS, BEHIND_VARIANTS, FROM_MODULE, Known, cfg_key, unmarked};
+use crate::flow::Context;
+use crate::hints::{Certainty, Hints, Route};
+use crate::syntax::{Arm, Constructor, Form, Match, Pattern, cfg_predicates};
+use crate::tokens::{self as token, Token, as_generated, relocated};
+use crate::types::{Case, Named, Style, Type, case, is_primitive, standard};
 use proc_macro2::TokenStream;
 
 pub struct Question {
@@ -26,58 +24,8 @@ pub(super) enum Subject {
     Cfg(TokenStream),
 }
 
-/// Marks the key of an answer that a variant may hide, so that a struct is not believed.
-pub const BEHIND_VARIANTS: char = '*';
-/// The same, if any item may hide it.
-pub const BEHIND_ITEMS: char = '?';
-
-/// Marks the key of an answer that comes from the enclosing module.
-pub const FROM_MODULE: char = '.';
-
-pub fn unmarked(key: &str) -> &str {
-    match key.as_bytes() {
-        [b'*' | b'?' | b'.', ..] => unmarked(&key[1..]),
-        _ => key,
-    }
-}
-
-pub fn cfg_key(predicate: &Token) -> String {
-    format!("cfg{}", predicate.tree)
-}
-
-/// The path whose macro would explain a constructor: its enum, or the struct or synonym itself.
-pub fn head<'t>(constructor: &Constructor<'t>) -> Option<Path<'t>> {
-    let path = &constructor.path;
-    match path.parent() {
-        Some(owner) if case(owner.name()) != Case::Lower => Some(owner),
-        _ if constructor.style == Style::Unit
-            && case(path.name()) != Case::Camel
-            && !(path.is_bare() && source::is_function(path.last())) =>
-        {
-            None
-        }
-        _ => Some(path.clone()),
-    }
-}
-
-/// About how many lookups the arms need.
-pub fn count_heads(syntax: &Match) -> usize {
-    let mut heads: Vec<&str> = Vec::new();
-    for arm in &syntax.arms {
-        heads.extend(cfg_predicates(arm.attributes).iter().map(|_| "cfg"));
-        arm.pattern.each(&mut |pattern| {
-            if let Form::Constructor(constructor) = &pattern.form {
-                let name = head(constructor)
-                    .map(|head| head.name())
-                    .filter(|name| standard::owner_of(name).is_none());
-                heads.extend(name.filter(|name| !heads.contains(name)));
-            }
-        });
-    }
-    heads.len()
-}
-
 struct Collector<'c> {
+    hints: &'c Hints,
     questions: Vec<Question>,
     /// Keys that need no lookup, or can have none.
     settled: Vec<String>,
@@ -86,25 +34,30 @@ struct Collector<'c> {
 }
 
 /// At most `room` questions. If the context's patterns do not fit, its facts are dropped.
-pub fn questions(syntax: &mut Match, context: &mut Context, room: usize) -> Vec<Question> {
-    let generics = context.generics.iter().map(|name| name.name()).collect();
+pub fn questions(syntax: &mut Match, context: &mut Context, room: usize, hints: &Hints) -> Vec<Question> {
+    if room == 0 && context.steps.is_empty() {
+        return Vec::new();
+    }
+    let own_generics = context.generics.clone();
+    let generics = own_generics.iter().map(String::as_str).collect();
     let settled = context.shapes.iter().map(|shape| shape.name.clone()).collect();
-    let mut collector = Collector { questions: Vec::new(), settled, generics, conditions: Vec::new() };
+    let mut collector = Collector { hints, questions: Vec::new(), settled, generics, conditions: Vec::new() };
     let at = syntax.braces();
     collector.arms(&mut syntax.arms);
     let own = collector.questions.len();
     for step in &mut context.steps {
-        step.each_arm_list_mut(&mut |arms| collector.arms(arms));
+        collector.arms(step.arms_mut());
         step.each_pattern_mut(&mut |pattern| collector.pattern(pattern));
     }
     if collector.questions.len() > room {
         collector.questions.truncate(own);
         context.drop_facts();
     }
+    let read = |ty: &[Token]| hints.resolve_type(&Type::parse(ty), &own_generics);
     for ty in syntax.told_type.into_iter().chain(context.written_types()) {
-        Type::parse(ty).each_name(&mut |named| collector.type_name(named, at));
+        read(ty).each_name(&mut |named| collector.type_name(named, at));
     }
-    if let Some(Type::Named(named)) = context.self_type.map(Type::parse) {
+    if let Some(Type::Named(named)) = context.self_type.map(read) {
         collector.type_name(&named, at);
     }
     collector.questions.truncate(room);
@@ -123,6 +76,7 @@ pub fn questions_about_fields(
         return Vec::new();
     }
     let mut collector = Collector {
+        hints: known.hints,
         questions: Vec::new(),
         settled: known.keys(),
         generics: Vec::new(),
@@ -195,18 +149,24 @@ impl Collector<'_> {
     }
 
     fn constructor(&mut self, constructor: &Constructor) {
-        let Some(head) = head(constructor).filter(|head| head.is_importable() && !head.is_standard()) else {
+        let Some(head) =
+            self.hints.head(constructor).filter(|head| head.is_importable() && !head.is_standard())
+        else {
             return;
         };
         if head.is_bare() {
             let may_be_binding = constructor.style == Style::Unit && constructor.path.is_bare();
             if let Some(standard) = standard::owner_of(head.name()) {
-                let owners =
-                    source::variant_owners(head.last()).into_iter().filter(|owner| owner.ends_with(standard));
+                let owners = self
+                    .hints
+                    .variant_owners(head.last())
+                    .into_iter()
+                    .filter(|owner| owner.ends_with(standard));
                 owners.for_each(|owner| self.variant_owner(&owner, head.last()));
             } else {
                 if constructor.path.is_bare() && !self.is_settled(head.name()) {
-                    source::variant_owners(head.last())
+                    self.hints
+                        .variant_owners(head.last())
                         .iter()
                         .for_each(|owner| self.variant_owner(owner, head.last()));
                 }
@@ -235,9 +195,10 @@ impl Collector<'_> {
                     Some("std" | "core" | "alloc")
                 ) => {}
             Some(_) if self.is_asked(owner) => {}
-            Some(_) => {
-                self.add(owner.to_owned(), Subject::Import(relocated(owner.parse().unwrap_or_default(), at)))
-            }
+            Some(_) => self.add(
+                owner.to_owned(),
+                Subject::Import(relocated(owner.parse().unwrap_or_default(), at.span())),
+            ),
         }
     }
 
@@ -262,20 +223,21 @@ impl Collector<'_> {
     fn bare_name(&mut self, name: &str, certainty: Certainty, at: &Token) {
         let is_builtin = is_primitive(name)
             || matches!(name, "Self" | "Box" | "Rc" | "Arc" | "Vec" | "String" | "Lazy" | "TypeEq")
-                && !source::is_defined(name, at);
+                && !self.hints.is_defined(name, at.span());
         if is_builtin || self.generics.contains(&name) || self.is_asked(name) {
             return;
         }
         let Ok(ident) = name.parse::<TokenStream>() else { return };
-        match source::route(name, certainty, at) {
-            Route::Direct => self.add(name.to_owned(), Subject::Import(relocated(ident, at))),
+        match self.hints.route(name, certainty, at.span()) {
+            Route::Direct => self.add(name.to_owned(), Subject::Import(relocated(ident, at.span()))),
             Route::Module => self.add(format!("{FROM_MODULE}{name}"), Subject::ModuleMember(ident)),
-            Route::Path(path) => {
-                self.add(name.to_owned(), Subject::Import(relocated(path.parse().unwrap_or_default(), at)))
-            }
+            Route::Path(path) => self.add(
+                name.to_owned(),
+                Subject::Import(relocated(path.parse().unwrap_or_default(), at.span())),
+            ),
             Route::BehindGlobs(modules, hiders) => {
                 for module in modules {
-                    let module = relocated(module.parse().unwrap_or_default(), at);
+                    let module = relocated(module.parse().unwrap_or_default(), at.span());
                     self.add(name.to_owned(), Subject::GlobMember(module, ident.clone()));
                 }
                 let mut key = String::from_iter(hiders.variants.then_some(BEHIND_VARIANTS));
@@ -304,12 +266,4 @@ impl Collector<'_> {
         let conditions = if self.conditions.is_empty() { Vec::new() } else { vec![self.conditions.clone()] };
         self.questions.push(Question { key, subject, conditions });
     }
-}
-
-fn relocated(name: TokenStream, at: &Token) -> TokenStream {
-    let relocate = |mut tree: proc_macro2::TokenTree| {
-        tree.set_span(token::generated(at.span()));
-        tree
-    };
-    name.into_iter().map(relocate).collect()
 }

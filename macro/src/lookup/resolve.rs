@@ -1,23 +1,19 @@
 //! What the answers make of the patterns: shapes attached, synonyms turned to views, pointers looked through.
 
-use super::question::head;
-use super::shape::{Shape, ShapeKind};
-use super::{Known, source, standard};
-use crate::flow::context::Context;
-use crate::syntax::Mistake;
-use crate::syntax::arms::{Arm, Match, Presence, cfg_predicates, may_add_cfg};
-use crate::syntax::literal::Value;
-use crate::syntax::path::{Case, case};
-use crate::syntax::pattern::{Constructor, Form, Function, Pattern, Spelling, Style, View};
-use crate::syntax::token::Token;
-use crate::syntax::types::{Type, Wrapper};
+use super::known::Known;
+use crate::flow::Context;
+use crate::syntax::{
+    Arm, Constructor, Form, Function, Match, Pattern, Presence, Spelling, View, cfg_predicates, may_add_cfg,
+};
+use crate::tokens::{Mistake, Token};
+use crate::types::{Case, Shape, ShapeKind, Style, Type, Value, Wrapper, case, standard};
 use std::rc::Rc;
 
 pub fn resolve<'t>(syntax: &mut Match<'t>, context: &mut Context<'t>, known: &Known) -> Result<(), Mistake> {
     resolve_arms(&mut syntax.arms, known)?;
     let mut is_understood = true;
     for step in &mut context.steps {
-        step.each_arm_list_mut(&mut |arms| is_understood &= resolve_arms(arms, known).is_ok());
+        is_understood &= resolve_arms(step.arms_mut(), known).is_ok();
         step.each_pattern_mut(&mut |pattern| attach_shapes(pattern, known));
     }
     if !is_understood {
@@ -90,7 +86,7 @@ fn expand_synonyms(pattern: &mut Pattern, known: &Known) -> Result<(), Mistake> 
 fn attach_shapes(pattern: &mut Pattern, known: &Known) {
     match &mut pattern.form {
         Form::Binding(binding, None)
-            if known.has_lower_case_constants && source::is_constant(binding.name) =>
+            if known.has_lower_case_constants && known.hints.is_constant(binding.name) =>
         {
             pattern.form = Form::Opaque
         }
@@ -110,7 +106,7 @@ fn attach_shapes(pattern: &mut Pattern, known: &Known) {
 fn shape_of(constructor: &Constructor, known: &Known) -> Option<Rc<Shape>> {
     let path = &constructor.path;
     if path.is_bare() && known.shapes().next().is_some() {
-        let owners = source::variant_owners(path.last());
+        let owners = known.hints.variant_owners(path.last());
         let mut shapes = owners.iter().filter_map(|owner| known.shape_of_path(owner, path.last()));
         if let Some(shape) =
             shapes.find(|shape| shape.kind == ShapeKind::Enum && shape.position(path.name()).is_some())
@@ -121,7 +117,7 @@ fn shape_of(constructor: &Constructor, known: &Known) -> Option<Rc<Shape>> {
     if let Some(owner) = standard::owner_of(path.name()).filter(|_| path.is_bare()) {
         return known.standard(owner);
     }
-    let head = head(constructor)?;
+    let head = known.hints.head(constructor)?;
     let names_itself = head.segments.len() == path.segments.len();
     let key = head.key();
     let shape = known.shape_of_path(&key, head.last())?;
@@ -146,17 +142,19 @@ impl Constructor<'_> {
     }
 
     /// Whether this is taken for a constant, which may overlap other patterns, and not for a variant.
-    pub fn is_constant(&self, shape: Option<&Shape>) -> bool {
+    pub fn is_constant(&self, shape: Option<&Shape>, known: &Known) -> bool {
         self.style == Style::Unit
-            && self.is_named_like_a_constant()
+            && self.is_named_like_a_constant(known)
             && shape.is_none_or(|shape| shape.position(self.path.name()).is_none())
     }
 
-    fn is_named_like_a_constant(&self) -> bool {
+    fn is_named_like_a_constant(&self, known: &Known) -> bool {
         let name = self.path.name();
         case(name) != Case::Camel
             || (self.path.is_bare() && name.len() == 1)
-            || (self.shape.is_none() && source::has_constant(self.path.last()))
+            || (self.shape.is_none()
+                && known.hints.has_constant(self.path.last())
+                && known.hints.sibling_variants(&self.path, known.self_type.name()).is_none())
     }
 
     pub fn fits(&self, shape: &Shape) -> bool {
@@ -267,13 +265,15 @@ fn needs_a_step(pattern: &Pattern, wrapper: Wrapper, ty: &Type, known: &Known) -
         Form::Constructor(constructor) => {
             let path = &constructor.path;
             let is_imported_from_it = || {
-                source::variant_owners(path.last())
+                known
+                    .hints
+                    .variant_owners(path.last())
                     .iter()
                     .any(|owner| owner.rsplit(':').next() == Some(ty.name()))
             };
             let names_wrapper = path.segments.iter().any(|segment| segment.name() == ty.name())
                 || (path.is_bare() && is_imported_from_it());
-            !names_wrapper && (wrapper != Wrapper::Buffer || constructor.is_constant(None))
+            !names_wrapper && (wrapper != Wrapper::Buffer || constructor.is_constant(None, known))
         }
         Form::Value(_) | Form::Range(_) | Form::Tuple(_) => wrapper != Wrapper::Buffer,
         Form::Force(..) => wrapper != Wrapper::Lazy && ty.leads_to_thunk(),

@@ -1,30 +1,11 @@
 //! Which views are equal. Equal views on one place share a slot: one stored result, and one value to the checker.
 
-use crate::flow::mentions::{Mention, Usage, each_mention};
-use crate::syntax::arms::Arm;
-use crate::syntax::literal::Value;
-use crate::syntax::pattern::{Form, Function, Pattern};
-use crate::syntax::token::{Kind, Token, each_token};
-use crate::syntax::variables::lower_case_words;
+use super::resolve::field_keys;
+use crate::flow::{Touch, Usage, Use, touches_in};
+use crate::hints::Hints;
+use crate::syntax::{Arm, Form, Function, Pattern, Presence, View, mentioned_names, possible_variables};
+use crate::tokens::{Kind, Token, each_token, hygiene};
 use std::collections::HashMap;
-
-/// The variables that code may mention, in a format string too.
-pub fn mentioned_names(tokens: &[Token]) -> Vec<String> {
-    let mut names: Vec<String> = lower_case_words(tokens).iter().map(|word| word.name().to_owned()).collect();
-    each_token(tokens, |tokens, index| {
-        if let (Kind::Literal, true) = (&tokens[index].kind, tokens[index].tree.to_string().contains('{')) {
-            if let Some(Value::Text(format)) = Value::parse(&tokens[index..=index]) {
-                let holes = format.split('{').skip(1).flat_map(|hole| hole.split('}').next());
-                names.extend(
-                    holes
-                        .flat_map(|hole| hole.split(|c: char| !c.is_alphanumeric() && c != '_'))
-                        .map(str::to_owned),
-                );
-            }
-        }
-    });
-    names
-}
 
 struct Slots<'s, 't> {
     count: &'s mut usize,
@@ -36,15 +17,17 @@ struct Slots<'s, 't> {
 }
 
 /// `roots` are the variables that the scrutinee is a place in.
-pub fn assign_slots(arms: &mut [Arm<'_>], roots: &[&Token], count: &mut usize) {
+pub fn assign_slots(arms: &mut [Arm<'_>], roots: &[&Token], count: &mut usize, hints: &Hints) {
     let mut slots = Slots { count, by_key: HashMap::new(), bindings: Vec::new(), assigned: Vec::new() };
     if arms.iter().all(|arm| arm.pattern.is_native()) {
         return;
     }
-    for code in arms.iter().flat_map(Arm::code) {
-        each_mention(code, None, &mut |mention| {
-            if let Mention::Variable(name, Usage::Write) = mention {
-                slots.assigned.push(name.name());
+    for arm in arms.iter() {
+        arm.each_expression(&mut |code| {
+            for touch in touches_in(code, None, hints) {
+                if let Touch::Use(Use { place, usage: Usage::Write, .. }) = touch {
+                    slots.assigned.push(place.root.name());
+                }
             }
         });
     }
@@ -82,7 +65,7 @@ impl<'t> Slots<'_, 't> {
                 }
             }
             Form::Tuple(parts) | Form::Slice(parts) => {
-                let keys = super::field_keys(&parts.iter().collect::<Vec<_>>(), None);
+                let keys = field_keys(&parts.iter().collect::<Vec<_>>(), None);
                 let count = parts.len();
                 for (index, (part, key)) in parts.iter_mut().zip(keys).enumerate() {
                     self.visit(
@@ -132,7 +115,7 @@ impl<'t> Slots<'_, 't> {
     /// The function's text with each variable replaced by what it means.
     fn meaning(&self, function: &Function) -> Option<String> {
         if let Function::Synonym(path, synonym) = function {
-            return Some(synonym.instance(path));
+            return Some(synonym.identity.clone() + &path.generic_arguments());
         }
         let bound = |name: &str| self.bindings.iter().rev().find(|(bound, _)| bound.name() == name);
         let code = function.code();
@@ -140,15 +123,15 @@ impl<'t> Slots<'_, 't> {
         for (_, route) in mentioned_names(code).iter().filter_map(|name| bound(name)) {
             routes += route.as_ref()?;
         }
-        let variables = lower_case_words(code);
+        let variables = possible_variables(code);
         if variables.iter().any(|name| self.assigned.contains(&name.name())) {
             return None;
         }
         let meaning = |token: &Token| {
             variables.iter().find(|variable| std::ptr::eq(**variable, token))?;
             Some(match bound(token.name()) {
-                Some((name, route)) if name.hygiene() == token.hygiene() => route.clone()?,
-                _ => format!("{}#{}", token.name(), token.hygiene()),
+                Some((name, route)) if name.is_same_variable(token) => route.clone()?,
+                _ => format!("{}#{}", token.name(), hygiene(token.span())),
             })
         };
         Some(spelled_with(code, &meaning) + &routes)
@@ -165,12 +148,52 @@ pub fn spelled_with(code: &[Token], meaning: &dyn Fn(&Token) -> Option<String>) 
     let mut key = String::new();
     each_token(code, |tokens, index| {
         let (token, meaning) = (&tokens[index], meaning(&tokens[index]));
-        match token.delimiter() {
-            Some(delimiter) => key += &format!("{delimiter:?}{}", token.inside().len()),
-            None if meaning.is_none() || keeps_names => key += &token.tree.to_string(),
-            None => {}
+        match &token.kind {
+            Kind::Group(delimiter, _) => key += &format!("{delimiter:?}{}", token.inside().len()),
+            _ if meaning.is_none() || keeps_names => key += &token.tree.to_string(),
+            _ => {}
         }
         key += &format!("<{}>", meaning.unwrap_or_default());
     });
     key
+}
+
+/// How a view's result is stored.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Storage {
+    /// In an `Option`, which works in a `const fn`.
+    Plain,
+    /// In a `OnceCell`, which can be filled while another view's result borrows from it.
+    Shared,
+}
+
+/// How each view's result is stored, by slot. A slot that the match does not use has none.
+pub type Storages = Vec<Option<Storage>>;
+
+pub fn storage(arms: &[Arm]) -> Storages {
+    let has_view = |pattern: &Pattern| matches!(pattern.form, Form::View(..));
+    let mut storage = Storages::new();
+    for arm in arms.iter().filter(|arm| arm.presence != Presence::Absent && arm.pattern.contains(&has_view)) {
+        let mut arguments = Vec::new();
+        arm.pattern.each(&mut |pattern| {
+            if let Form::View(view, _) = &pattern.form {
+                arguments.extend(mentioned_names(view.function.code()));
+            }
+        });
+        arm.pattern.each(&mut |pattern| {
+            if let Form::View(View { slot, is_repeated, .. }, inner) = &pattern.form {
+                let is_borrowed = inner.contains(&has_view)
+                    || inner
+                        .bindings()
+                        .iter()
+                        .any(|binding| arguments.iter().any(|name| name == binding.name.name()));
+                storage.resize(storage.len().max(slot + 1), None);
+                let entry = storage[*slot].get_or_insert(Storage::Plain);
+                if is_borrowed && !is_repeated {
+                    *entry = Storage::Shared;
+                }
+            }
+        });
+    }
+    storage
 }

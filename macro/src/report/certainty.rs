@@ -1,10 +1,7 @@
 //! Whether rustc could know something that makes a witness impossible.
 
-use crate::desugar::Model;
-use crate::desugar::spots::{Layout, SpotId, Step};
-use crate::lookup::shape::Shape;
-use crate::syntax::pattern::Style;
-use crate::syntax::types::{Length, Type};
+use crate::model::{Layout, Model, SpotId, Step};
+use crate::types::{Length, Shape, Style, Type};
 use pmatch_checker::Witness;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,7 +29,7 @@ pub fn certainty(model: &Model, witness: &Witness) -> Certainty {
                 && (0..constructors.list.len()).any(is_unit)
         })
     };
-    if model.findings.may_alias || model.spots.subtree(model.scrutinee).into_iter().any(may_overlap) {
+    if model.may_alias || model.spots.subtree(model.scrutinee).into_iter().any(may_overlap) {
         Certainty::Doubtful
     } else if is_namesake(model, witness) || !is_inhabited(model, witness, model.scrutinee) {
         Certainty::UnlessEmpty
@@ -78,7 +75,7 @@ fn is_namesake(model: &Model, witness: &Witness) -> bool {
             .list
             .iter()
             .filter_map(|known| known.spelling.as_ref())
-            .any(|(path, _)| path.is_standard() || crate::lookup::source::is_from_standard_library(path));
+            .any(|(path, _)| model.known.hints.is_from_standard_library(path));
         shape.is_standard() && !constructors.list[index].is_tested && !is_spelled_out
     })
 }

@@ -1,7 +1,7 @@
 //! Ranges of numbers, as patterns.
 
-use crate::desugar::numbers::{LONGEST, Line, nan_key};
-use crate::syntax::literal::FloatType;
+use crate::model::{LONGEST, Line, nan_key};
+use crate::types::FloatType;
 use pmatch_checker::Int;
 
 pub fn ranges(line: &Line, ranges: &[(Int, Int)]) -> String {

@@ -1,16 +1,9 @@
 //! A witness as a pattern in the user's own spelling, with the conditions that a pattern cannot show.
 
 use super::values;
-use crate::desugar::Model;
-use crate::desugar::constructors::Constructors;
-use crate::desugar::numbers::{LONGEST, Line};
-use crate::desugar::order::Compared;
-use crate::desugar::spots::{Layout, SpotId, Step};
-use crate::lookup::shape::ShapeKind;
-use crate::syntax::pattern::Style;
-use crate::syntax::text::text;
-use crate::syntax::types::Wrapper;
-use crate::syntax::variables::is_keyword;
+use crate::model::{Compared, Constructors, LONGEST, Layout, Line, Model, SpotId, Step};
+use crate::tokens::{is_keyword, text};
+use crate::types::{ShapeKind, Style, Wrapper};
 use pmatch_checker::{Element, Int, Place, Witness};
 use std::fmt;
 
@@ -51,7 +44,7 @@ pub fn describe(model: &Model, witness: &Witness) -> Described {
             }
         }
     }
-    let all = model.comparisons();
+    let all = &model.comparisons.list;
     for (index, compared) in all.iter().enumerate() {
         // A pair is compared afresh after opaque code, and one answer is enough to show.
         let is_same = |other: &Compared| {
@@ -67,7 +60,7 @@ pub fn describe(model: &Model, witness: &Witness) -> Described {
         let (left, right) = (name(compared.left), name(compared.right));
         printer.conditions.extend(printer.choice(compared.result).map(|relation| {
             match ["<", "==", ">"].get(relation) {
-                Some(&"<" | &">") | None if !model.has_order() => format!("{left} != {right}"),
+                Some(&"<" | &">") | None if !model.comparisons.has_order => format!("{left} != {right}"),
                 Some(operator) => format!("{left} {operator} {right}"),
                 None => format!("{left} and {right} are unordered, as with NaN"),
             }

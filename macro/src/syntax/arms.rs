@@ -1,9 +1,9 @@
 //! A whole match: its options, scrutinee and arms.
 
-use super::expr::Expr;
-use super::pattern::{self, Form, Pattern};
-use super::token::{self, OPENING_LIMIT, Token, operator_at, unwrapped, word_at};
-use super::{Mistake, extent};
+use super::attributes::{attributes_end, each_attribute};
+use super::pattern_parser::{until, uses_extensions};
+use super::tree::{Expr, Form, Pattern};
+use crate::tokens::{self, Mistake, OPENING_LIMIT, Token, operator_at, reader, word_at};
 
 pub struct Match<'t> {
     /// From `match` to the closing brace.
@@ -60,13 +60,12 @@ const USAGE: &str = "`pmatch!(match value { pattern => result, .. })`";
 
 impl<'t> Match<'t> {
     pub fn parse(input: &'t [Token]) -> Result<Match<'t>, Unparsed<'t>> {
-        let input = unwrapped(input);
         let input = if input.last().is_some_and(|last| last.is_punct(',')) {
             &input[..input.len() - 1]
         } else {
             input
         };
-        let (attributes, tokens) = input.split_at(extent::attributes(input, 0));
+        let (attributes, tokens) = input.split_at(attributes_end(input, 0));
         let options = Options::parse(attributes)?;
         if word_at(tokens, 0) != "match" {
             return Err(Mistake::at(
@@ -87,8 +86,11 @@ impl<'t> Match<'t> {
                 if body.is_braces() { "a value before the arms" } else { "the arms in braces at the end" };
             return Err(Mistake::at_token(body, format!("expected {wanted}: write {USAGE}")).into());
         }
+        let is_colon = |index: &usize| operator_at(head, *index, ":") && !operator_at(head, *index, "::");
+        let scrutinee_end =
+            || reader::prefix(head, syn::Expr::parse_without_eager_brace).map(|(_, width)| width);
         let colon =
-            extent::condition(tokens, 1).filter(|&end| operator_at(tokens, end, ":")).map(|end| end - 1);
+            head.iter().any(|token| token.is_punct(':')).then(scrutinee_end).flatten().filter(is_colon);
         let told_type = colon.map(|colon| &head[colon + 1..]);
         if told_type.is_some_and(<[Token]>::is_empty) {
             return Err(
@@ -110,10 +112,8 @@ impl<'t> Match<'t> {
             }
             Err(_)
                 if told_type.is_none()
-                    && !split_arms(&inside[start..]).iter().any(|arm| token::is_too_deep(arm.head))
-                    && !split_arms(&inside[start..])
-                        .iter()
-                        .any(|arm| pattern::uses_extensions(arm.pattern)) =>
+                    && !split_arms(&inside[start..]).iter().any(|arm| tokens::is_too_deep(arm.head))
+                    && !split_arms(&inside[start..]).iter().any(|arm| uses_extensions(arm.pattern)) =>
             {
                 Err(Unparsed::LeftToRustc(tokens))
             }
@@ -126,6 +126,13 @@ impl<'t> Match<'t> {
         &self.tokens[self.tokens.len() - 1]
     }
 
+    /// Whether some arm plainly takes every value, so that no proof is needed.
+    pub fn has_catch_all(&self) -> bool {
+        self.arms
+            .iter()
+            .any(|arm| arm.attributes.is_empty() && arm.guard.is_none() && arm.pattern.is_catch_all())
+    }
+
     pub fn is_native(&self) -> bool {
         self.arms.iter().all(|arm| arm.pattern.is_native())
     }
@@ -135,7 +142,7 @@ impl<'t> Arm<'t> {
     /// The names that the pattern and guard may bind.
     pub fn possible_names(&self) -> Vec<&'t Token> {
         let mut names = self.pattern.possible_names();
-        names.extend(self.guard.iter().flat_map(Expr::bindings).map(|binding| binding.name));
+        names.extend(self.guard.iter().flat_map(Expr::possible_names));
         names
     }
 
@@ -150,7 +157,13 @@ impl<'t> Arm<'t> {
         code
     }
 
-    /// Those, and the arm's own guard.
+    /// The guards inside the pattern and the arm's own, the functions of views, and the arguments of their methods.
+    pub fn each_expression(&self, visit: &mut dyn FnMut(&Expr<'t>)) {
+        self.pattern.each_expression(visit);
+        self.guard.iter().for_each(visit);
+    }
+
+    /// Those, as tokens.
     pub fn code(&self) -> Vec<&'t [Token]> {
         let mut code = self.inner_code();
         code.extend(self.guard.as_ref().map(|guard| guard.tokens));
@@ -161,8 +174,7 @@ impl<'t> Arm<'t> {
 impl<'t> Options<'t> {
     fn parse(attributes: &'t [Token]) -> Result<Options<'t>, Mistake> {
         let mut options = Options::default();
-        for attribute in attributes.split_inclusive(Token::is_brackets) {
-            let inside = unwrapped(attribute[attribute.len() - 1].inside());
+        for (attribute, inside) in each_attribute(attributes) {
             match (word_at(inside, 0), inside.len()) {
                 ("pure", 1) => options.pure = true,
                 ("explain", 1) => options.explain = inside.first(),
@@ -170,7 +182,7 @@ impl<'t> Options<'t> {
                     options.others.push(attribute)
                 }
                 _ => {
-                    let name = super::text::text(inside);
+                    let name = tokens::text(inside);
                     return Err(Mistake::at(
                         attribute,
                         format!("unknown option `{name}`: expected `#[pure]` or `#[explain]`"),
@@ -196,8 +208,8 @@ fn split_arms(tokens: &[Token]) -> Vec<ArmTokens<'_>> {
     let mut arms = Vec::new();
     let mut start = 0;
     while start < tokens.len() {
-        let pattern_start = extent::attributes(tokens, start);
-        let pattern_end = extent::until(tokens, pattern_start, |index| {
+        let pattern_start = attributes_end(tokens, start);
+        let pattern_end = until(tokens, pattern_start, |index| {
             tokens[index].is_punct(',') || tokens[index].is_word("if") || is_arrow(index)
         });
         let has_guard = word_at(tokens, pattern_end) == "if";
@@ -223,26 +235,34 @@ fn split_arms(tokens: &[Token]) -> Vec<ArmTokens<'_>> {
 }
 
 fn body_end(tokens: &[Token], start: usize) -> usize {
-    if operator_at(tokens, start + 1, ",") {
-        return start + 1;
+    let find = |from: usize, wanted: &dyn Fn(usize) -> bool| {
+        (from..tokens.len()).find(|&index| wanted(index)).unwrap_or(tokens.len())
+    };
+    let comma = |from: usize| find(from, &|index| tokens[index].is_punct(','));
+    // Only these tokens let a body end before the next comma, or run past it.
+    let sign = find(start, &|index| {
+        matches!(tokens[index].kind, tokens::Kind::Punct(',' | '<' | '|', _)) || tokens[index].is_braces()
+    });
+    if sign == tokens.len() || tokens[sign].is_punct(',') {
+        return sign;
     }
-    if let Some(end) = extent::block_like(tokens, start) {
-        return end;
+    let next_arrow = find(start, &|index| operator_at(tokens, index, "=>"));
+    match reader::prefix(&tokens[start..next_arrow], syn::Expr::parse_with_earlier_boundary_rule) {
+        Some((_, width)) if tokens[start + width - 1].is_braces() => start + width,
+        // A half-typed body runs to the next comma.
+        parsed => comma(start + parsed.map_or(0, |(_, width)| width)),
     }
-    // A half-typed body runs to the next comma.
-    let parsed = extent::expression(tokens, start).unwrap_or(start);
-    (parsed..tokens.len()).find(|&index| tokens[index].is_punct(',')).unwrap_or(tokens.len())
 }
 
 fn parse_arms(tokens: &[Token]) -> Result<Vec<Arm<'_>>, Mistake> {
     let mut arms = Vec::new();
     for ArmTokens { tokens, head, attributes, pattern, guard, body } in split_arms(tokens) {
         let last = &tokens[tokens.len() - 1];
-        let pattern = pattern::parse(pattern, tokens.get(attributes.len()).unwrap_or(last), 0)?;
+        let pattern = Pattern::parse(pattern, tokens.get(attributes.len()).unwrap_or(last))?;
         if guard.is_some_and(<[Token]>::is_empty) {
             return Err(Mistake::at(&head[head.len() - 1..], "expected a condition after `if`"));
         }
-        if token::is_too_deep(head) {
+        if tokens::is_too_deep(head) {
             return Err(Mistake::at(
                 &head[..1],
                 format!("this arm nests more than {OPENING_LIMIT} deep, so pmatch has not checked the match"),
@@ -255,11 +275,11 @@ fn parse_arms(tokens: &[Token]) -> Result<Vec<Arm<'_>>, Mistake> {
                     "expected `=>` after this pattern, in place of `->` unless that is a view",
                 ));
             }
-            None if !is_never(&pattern) => {
+            None if !pattern.is_never() => {
                 return Err(Mistake::at(head, "expected `=>` and a result after this pattern"));
             }
             Some([]) => return Err(Mistake::at(&tokens[head.len()..], "expected a result after `=>`")),
-            Some(body) if is_never(&pattern) => {
+            Some(body) if pattern.is_never() => {
                 return Err(Mistake::at(
                     body,
                     "an arm with a never pattern has no body: remove `=>` and this",
@@ -286,34 +306,6 @@ fn parse_arms(tokens: &[Token]) -> Result<Vec<Arm<'_>>, Mistake> {
         });
     }
     Ok(arms)
-}
-
-/// Whether every way to match the pattern goes through `!`.
-pub fn is_never(pattern: &Pattern) -> bool {
-    match &pattern.form {
-        Form::Never => true,
-        Form::Or(parts) => parts.iter().all(is_never),
-        _ => pattern.any_child(&mut is_never),
-    }
-}
-
-/// The predicates of the `#[cfg(..)]`s among some attributes.
-pub fn cfg_predicates(attributes: &[Token]) -> Vec<&Token> {
-    let inside = attributes.iter().map(|token| unwrapped(token.inside()));
-    inside.filter(|inside| word_at(inside, 0) == "cfg").filter_map(|inside| inside.get(1)).collect()
-}
-
-/// Whether a `#[cfg_attr(..)]` among the attributes could add a `cfg`.
-pub fn may_add_cfg(attributes: &[Token]) -> bool {
-    let mut found = false;
-    for inside in attributes
-        .iter()
-        .map(|token| unwrapped(token.inside()))
-        .filter(|inside| word_at(inside, 0) == "cfg_attr")
-    {
-        token::each_token(inside, |tokens, index| found |= tokens[index].is_word("cfg"));
-    }
-    found
 }
 
 /// Visits each arm's pattern, and the patterns in its guard.

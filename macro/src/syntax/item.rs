@@ -1,222 +1,266 @@
-//! Items: where they end, and the parts of them that say something about types.
+//! Items, as far as they say something about names and types.
 
-use super::extent;
-use super::pattern::Style;
-use super::token::{Kind, Token, operator_at, unwrapped, word_at};
+use super::attributes::attributes_end;
+use super::lower::{Cursor, width};
+use super::tree::Expr;
+use crate::tokens::{Token, reader};
+use crate::types::{ShapeKind, Style};
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseStream};
 
 pub struct Item<'t> {
     pub tokens: &'t [Token],
     pub attributes: &'t [Token],
     pub visibility: &'t [Token],
-    pub kind: ItemKind,
-    /// What follows the keyword.
-    pub rest: &'t [Token],
+    pub name: Option<&'t Token>,
+    /// The type and const parameters.
+    pub generics: Vec<String>,
+    pub form: ItemForm<'t>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum ItemKind {
-    Function,
-    Enum,
-    Struct,
-    Impl,
-    Trait,
-    Module,
-    /// `const` or `static`.
-    Constant,
+pub enum ItemForm<'t> {
+    Function(Function<'t>),
+    Data(ShapeKind),
+    /// An impl with the tokens of its type, a trait, or an inline module.
+    Container(Members, &'t [Token], &'t Token),
+    /// A `const` or `static`, with its value.
+    Constant(Option<Expr<'t>>),
+    Use(syn::ItemUse),
+    /// A type alias or a union.
+    OtherType,
     Other,
 }
 
-pub struct VariantTokens<'t> {
-    pub attributes: &'t [Token],
-    pub name: &'t Token,
-    pub style: Style,
-    pub fields: Vec<FieldTokens<'t>>,
+#[derive(Clone, Copy, PartialEq)]
+pub enum Members {
+    Module,
+    Impl,
+    Trait,
 }
 
-pub struct FieldTokens<'t> {
+pub struct Function<'t> {
+    pub is_unsafe: bool,
+    parameters: &'t Token,
+    pub output: &'t [Token],
+    pub body: Option<&'t Token>,
+}
+
+pub struct Parameter<'t> {
     pub attributes: &'t [Token],
-    pub visibility: &'t [Token],
-    pub name: Option<&'t Token>,
+    pub pattern: &'t [Token],
+    /// Empty for a `self` that has none written.
     pub ty: &'t [Token],
 }
 
-fn visibility_end(tokens: &[Token], start: usize) -> usize {
-    match tokens.get(start) {
-        Some(token)
-            if token.is_fragment()
-                && token.inside().first().is_none_or(|first| first.is_word("pub"))
-                && visibility_end(token.inside(), 0) == token.inside().len() =>
-        {
-            start + 1
+/// One variant of an enum, or a struct as its own one variant.
+pub struct Data<'t> {
+    pub attributes: &'t [Token],
+    pub name: &'t Token,
+    pub style: Style,
+    /// Each with its attributes.
+    pub fields: Vec<(syn::Field, &'t [Token])>,
+}
+
+/// The items in braces, with the tokens of any that do not parse.
+pub fn items(braces: &Token, members: Members) -> Vec<Result<Item<'_>, &[Token]>> {
+    let grammar: reader::Grammar<Member> = match members {
+        Members::Module => |input| input.parse().map(Member::Free),
+        Members::Impl | Members::Trait => Member::parse,
+    };
+    let listed = reader::sequence(super::statement::contents(braces), grammar).into_iter();
+    listed.map(|(member, tokens)| member.map(|member| member.lower(tokens)).ok_or(tokens)).collect()
+}
+
+enum Member {
+    Free(syn::Item),
+    OfTrait(syn::TraitItem),
+}
+
+impl Parse for Member {
+    /// An impl's members are items too, and a trait's are unless they lack a body.
+    fn parse(input: ParseStream) -> syn::Result<Member> {
+        let ahead = input.fork();
+        match ahead.parse::<syn::Item>() {
+            Ok(syn::Item::Verbatim(_)) | Err(_) => input.parse().map(Member::OfTrait),
+            Ok(item) => {
+                syn::parse::discouraged::Speculative::advance_to(input, &ahead);
+                Ok(Member::Free(item))
+            }
         }
-        Some(token) if token.is_word("pub") => {
-            let restricts = |group: &Token| {
-                group.is_parens()
-                    && matches!(
-                        (word_at(group.inside(), 0), group.inside().len()),
-                        ("in", _) | ("crate" | "self" | "super", 1)
-                    )
-            };
-            start + 1 + usize::from(tokens.get(start + 1).is_some_and(restricts))
-        }
-        _ => start,
     }
 }
 
-pub fn is_public(visibility: &[Token]) -> bool {
-    matches!(unwrapped(visibility), [word] if word.is_word("pub"))
+impl Member {
+    fn lower(self, tokens: &[Token]) -> Item<'_> {
+        match self {
+            Member::Free(item) => Item::of(item, tokens),
+            Member::OfTrait(item) => {
+                Item::of(syn::Item::Verbatim(quote::ToTokens::into_token_stream(item)), tokens)
+            }
+        }
+    }
 }
 
 impl<'t> Item<'t> {
-    /// The item that the tokens start with.
     pub fn parse(tokens: &'t [Token]) -> Option<Item<'t>> {
-        let attributes_end = extent::attributes(tokens, 0);
-        let keyword_start = visibility_end(tokens, attributes_end);
-        let mut index = keyword_start;
-        let kind = loop {
-            let next = word_at(tokens, index + 1);
-            match word_at(tokens, index) {
-                "fn" => break ItemKind::Function,
-                "enum" => break ItemKind::Enum,
-                "struct" => break ItemKind::Struct,
-                "impl" => break ItemKind::Impl,
-                "trait" => break ItemKind::Trait,
-                "mod" => break ItemKind::Module,
-                "use" | "type" => break ItemKind::Other,
-                "union" if !next.is_empty() && next != "as" => break ItemKind::Other,
-                "macro_rules" if operator_at(tokens, index + 1, "!") => break ItemKind::Other,
-                "const" | "unsafe" | "async" | "default" | "safe"
-                    if matches!(next, "fn" | "unsafe" | "async" | "extern" | "impl" | "trait" | "const") =>
-                {
-                    index += 1
-                }
-                "const" | "static" if !next.is_empty() && next != "move" => break ItemKind::Constant,
-                "extern" => {
-                    let after = index + 1 + usize::from(matches!(tokens.get(index + 1)?.kind, Kind::Literal));
-                    if word_at(tokens, after) != "fn" {
-                        break ItemKind::Other;
-                    }
-                    index = after;
-                }
-                _ => return None,
-            }
+        reader::whole(tokens, Member::parse).map(|member| member.lower(tokens))
+    }
+
+    pub(super) fn of(tree: syn::Item, tokens: &'t [Token]) -> Item<'t> {
+        use syn::Item as I;
+        let start = attributes_end(tokens, 0);
+        let (visibility, name, generics) = match &tree {
+            I::Fn(item) => (Some(&item.vis), Some(&item.sig.ident), Some(&item.sig.generics)),
+            I::Enum(item) => (Some(&item.vis), Some(&item.ident), Some(&item.generics)),
+            I::Struct(item) => (Some(&item.vis), Some(&item.ident), Some(&item.generics)),
+            I::Union(item) => (Some(&item.vis), Some(&item.ident), None),
+            I::Type(item) => (Some(&item.vis), Some(&item.ident), None),
+            I::Trait(item) => (Some(&item.vis), Some(&item.ident), Some(&item.generics)),
+            I::Const(item) => (Some(&item.vis), Some(&item.ident), None),
+            I::Static(item) => (Some(&item.vis), Some(&item.ident), None),
+            I::Mod(item) => (Some(&item.vis), Some(&item.ident), None),
+            I::Impl(item) => (None, None, Some(&item.generics)),
+            I::Macro(item) => (None, item.ident.as_ref(), None),
+            _ => (None, None, None),
         };
-        let end = if kind == ItemKind::Constant || matches!(word_at(tokens, index), "use" | "type") {
-            (index..tokens.len()).find(|&index| tokens[index].is_punct(';')).unwrap_or(tokens.len())
-        } else {
-            extent::type_until(tokens, index, |token| {
-                token.is_punct(';')
-                    || matches!(unwrapped(std::slice::from_ref(token)), [only] if only.is_braces())
-            })
+        let visibility = &tokens[start..tokens.len().min(start + visibility.map_or(0, width))];
+        let position = name.map(ToString::to_string).and_then(|name| {
+            (start + visibility.len() + 1..tokens.len()).find(|&index| tokens[index].is_word(&name))
+        });
+        let parameter_name = |parameter: &syn::GenericParam| match parameter {
+            syn::GenericParam::Type(parameter) => Some(parameter.ident.unraw().to_string()),
+            syn::GenericParam::Const(parameter) => Some(parameter.ident.unraw().to_string()),
+            syn::GenericParam::Lifetime(_) => None,
         };
-        let tokens = &tokens[..tokens.len().min(end + 1)];
-        let (attributes, visibility) = (&tokens[..attributes_end], &tokens[attributes_end..keyword_start]);
-        Some(Item { tokens, attributes, visibility, kind, rest: &tokens[index + 1..] })
-    }
-
-    pub fn name(&self) -> Option<&'t Token> {
-        unwrapped(self.rest.get(..1)?).first().filter(|name| name.word().is_some())
-    }
-
-    fn generics_range(&self) -> std::ops::Range<usize> {
-        let start = usize::from(self.kind != ItemKind::Impl).min(self.rest.len());
-        let end = operator_at(self.rest, start, "<").then(|| extent::angles(self.rest, start)).flatten();
-        start..end.unwrap_or(start)
-    }
-
-    /// The type and const parameters.
-    pub fn generics(&self) -> Vec<&'t Token> {
-        let [_, listed @ .., _] = &self.rest[self.generics_range()] else { return Vec::new() };
-        let name = |parameter: &'t [Token]| {
-            let start = extent::attributes(parameter, 0);
-            parameter
-                .get(start + usize::from(word_at(parameter, start) == "const"))
-                .filter(|name| name.word().is_some())
-        };
-        extent::type_list(listed).into_iter().filter_map(name).collect()
-    }
-
-    pub fn has_lifetimes(&self) -> bool {
-        self.rest[self.generics_range()].iter().any(|token| token.is_punct('\''))
-    }
-
-    /// What follows the name and generics.
-    pub fn after_generics(&self) -> &'t [Token] {
-        &self.rest[self.generics_range().end..]
-    }
-
-    /// The braces at the end.
-    pub fn body(&self) -> Option<&'t Token> {
-        unwrapped(self.rest.get(self.rest.len().checked_sub(1)?..)?).first().filter(|last| last.is_braces())
-    }
-
-    /// The type that an `impl` is for.
-    pub fn self_type(&self) -> &'t [Token] {
-        let header = self.after_generics();
-        let header =
-            &header[..extent::type_until(header, 0, |token| token.is_word("where") || token.is_braces())];
-        let keyword = extent::type_until(header, 0, |token| token.is_word("for"));
-        header.get(keyword + 1..).unwrap_or(header)
-    }
-
-    /// A function's parameters.
-    pub fn parameters(&self) -> Vec<&'t [Token]> {
-        self.after_generics().first().map_or(Vec::new(), |parens| extent::type_list(parens.inside()))
-    }
-
-    /// A function's return type. Empty if it has none.
-    pub fn return_type(&self) -> &'t [Token] {
-        let signature = self.after_generics();
-        if !operator_at(signature, 1, "->") {
-            return &[];
+        let generics =
+            generics.map_or(Vec::new(), |it| it.params.iter().filter_map(parameter_name).collect());
+        let after_name = position.map_or(&[][..], |position| &tokens[position + 1..]);
+        let form = form(tree, tokens, after_name).unwrap_or(ItemForm::Other);
+        Item {
+            tokens,
+            attributes: &tokens[..start],
+            visibility,
+            name: position.map(|at| &tokens[at]),
+            generics,
+            form,
         }
-        &signature[3..extent::type_until(signature, 3, |token| {
-            token.is_word("where") || token.is_braces() || token.is_punct(';')
-        })]
     }
 
-    /// An enum's variants, or a struct as its own one variant.
-    pub fn variants(&self) -> Option<Vec<VariantTokens<'t>>> {
-        if self.kind == ItemKind::Struct {
-            let group = self.body().or(self.after_generics().first().filter(|group| group.is_parens()));
-            return Some(vec![variant(&[], self.name()?, group)?]);
+    pub fn variants(&self) -> Option<Vec<Data<'t>>> {
+        let (name, last) = (self.name?, self.tokens.last()?);
+        if let ItemForm::Data(ShapeKind::Enum) = self.form {
+            let variant = |(_, tokens): (syn::Variant, &'t [Token])| {
+                let start = attributes_end(tokens, 0);
+                data(
+                    &tokens[..start],
+                    tokens.get(start)?,
+                    tokens.get(start + 1).filter(|next| next.is_group()),
+                )
+            };
+            return reader::list(last.inside(), syn::Variant::parse)?.into_iter().map(variant).collect();
         }
-        let inside = self.body()?.inside();
-        let listed =
-            extent::list(inside, |start| extent::until(inside, start, |index| inside[index].is_punct(',')));
-        let parse = |tokens: &'t [Token]| {
-            let start = extent::attributes(tokens, 0);
-            let name = unwrapped(tokens.get(start..=start)?).first().filter(|name| name.word().is_some())?;
-            variant(
-                &tokens[..start],
-                name,
-                tokens.get(start + 1).filter(|group| group.is_parens() || group.is_braces()),
-            )
-        };
-        listed.into_iter().map(parse).collect()
+        let after_name = &self.tokens[self.tokens.iter().position(|token| std::ptr::eq(token, name))? + 1..];
+        let parens = after_generics(after_name).first().filter(|group| group.is_parens());
+        Some(vec![data(&[], name, parens.or(Some(last).filter(|last| last.is_braces())))?])
     }
 }
 
-fn variant<'t>(
-    attributes: &'t [Token],
-    name: &'t Token,
-    group: Option<&'t Token>,
-) -> Option<VariantTokens<'t>> {
-    let style =
-        group.map_or(Style::Unit, |group| if group.is_braces() { Style::Struct } else { Style::Tuple });
-    let field = |tokens: &'t [Token]| {
-        let start = extent::attributes(tokens, 0);
-        let end = visibility_end(tokens, start);
-        let (name, ty) = match style {
-            Style::Struct => (unwrapped(tokens.get(end..=end)?).first(), tokens.get(end + 2..)?),
-            _ => (None, &tokens[end..]),
-        };
-        Some(FieldTokens { attributes: &tokens[..start], visibility: &tokens[start..end], name, ty })
+fn after_generics(tokens: &[Token]) -> &[Token] {
+    let has_some = tokens.first().is_some_and(|first| first.is_punct('<'));
+    &tokens[has_some.then(|| super::path::angles_end(tokens, 0)).flatten().unwrap_or(0)..]
+}
+
+fn form<'t>(tree: syn::Item, tokens: &'t [Token], after_name: &'t [Token]) -> Option<ItemForm<'t>> {
+    let braces = tokens.last().filter(|last| last.is_braces());
+    let constant = |ty: &syn::Type, value: &syn::Expr| {
+        let code = after_name.get(2 + width(ty)..after_name.len().saturating_sub(1));
+        ItemForm::Constant(code.and_then(|code| Cursor::new(code).all(|cursor| cursor.expr(value))))
     };
-    let fields = group
-        .map_or(Vec::new(), |group| extent::type_list(group.inside()))
-        .into_iter()
-        .map(field)
-        .collect::<Option<_>>()?;
-    Some(VariantTokens { attributes, name, style, fields })
+    Some(match tree {
+        syn::Item::Fn(item) => {
+            let (parameters, rest) = after_generics(after_name).split_first()?;
+            let output = rest.get(2..width(&item.sig.output)).unwrap_or_default();
+            let is_unsafe = matches!(item.sig.safety, syn::Safety::Unsafe(_));
+            ItemForm::Function(Function { is_unsafe, parameters, output, body: braces })
+        }
+        syn::Item::Enum(_) => ItemForm::Data(ShapeKind::Enum),
+        syn::Item::Struct(_) => ItemForm::Data(ShapeKind::Struct),
+        syn::Item::Impl(item) => {
+            let bounds = item.generics.where_clause.as_ref().map_or(0, |clause| width(clause).max(1));
+            let end = tokens.len().checked_sub(1 + bounds)?;
+            ItemForm::Container(Members::Impl, &tokens[end.checked_sub(width(&item.self_ty))?..end], braces?)
+        }
+        syn::Item::Trait(_) => ItemForm::Container(Members::Trait, &[], braces?),
+        syn::Item::Mod(_) => ItemForm::Container(Members::Module, &[], braces?),
+        syn::Item::Const(item) => constant(&item.ty, &item.expr),
+        syn::Item::Static(item) => constant(&item.ty, &item.expr),
+        syn::Item::Type(_) | syn::Item::Union(_) => ItemForm::OtherType,
+        // syn has seen the braces of a list empty.
+        syn::Item::Use(_) => ItemForm::Use(
+            Some(tokens)
+                .filter(|it| !crate::tokens::is_too_deep(it))
+                .and_then(|it| syn::parse2(crate::tokens::raw(it)).ok())?,
+        ),
+        _ => return None,
+    })
+}
+
+fn data<'t>(attributes: &'t [Token], name: &'t Token, group: Option<&'t Token>) -> Option<Data<'t>> {
+    let (style, listed) = match group {
+        None => (Style::Unit, Vec::new()),
+        Some(braces) if braces.is_braces() => {
+            (Style::Struct, reader::list(braces.inside(), syn::Field::parse_named)?)
+        }
+        Some(parens) => (Style::Tuple, reader::list(parens.inside(), syn::Field::parse_unnamed)?),
+    };
+    let fields = listed.into_iter().map(|(field, tokens)| (field, &tokens[..attributes_end(tokens, 0)]));
+    Some(Data { attributes, name, style, fields: fields.collect() })
+}
+
+impl<'t> Function<'t> {
+    pub fn parameters(&self) -> Option<Vec<Parameter<'t>>> {
+        let parameter = |(tree, tokens): (syn::FnArg, &'t [Token])| {
+            let (attributes, code) = tokens.split_at(attributes_end(tokens, 0));
+            let ty = match &tree {
+                syn::FnArg::Typed(syn::PatType { ty, .. })
+                | syn::FnArg::Receiver(syn::Receiver { kind: syn::ReceiverKind::Typed(_, ty), .. }) => {
+                    width(ty)
+                }
+                syn::FnArg::Receiver(_) => return Some(Parameter { attributes, pattern: code, ty: &[] }),
+            };
+            let colon = code.len().checked_sub(ty + 1).filter(|&colon| code[colon].is_punct(':'))?;
+            Some(Parameter { attributes, pattern: &code[..colon], ty: &code[colon + 1..] })
+        };
+        reader::list(self.parameters.inside(), syn::FnArg::parse)?.into_iter().map(parameter).collect()
+    }
+}
+
+/// What a `use` imports: each path, with the name that it gets, or with none for a glob. A path from the root
+/// starts with an empty name.
+pub fn use_leaves(item: &syn::ItemUse) -> Vec<(Vec<String>, Option<String>)> {
+    let (mut leaves, mut pending) =
+        (Vec::new(), vec![(Vec::from_iter(item.leading_colon.as_ref().map(|_| String::new())), &item.tree)]);
+    while let Some((mut path, tree)) = pending.pop() {
+        let (last, rename) = match tree {
+            syn::UseTree::Group(group) => {
+                pending.extend(group.items.iter().rev().map(|tree| (path.clone(), tree)));
+                continue;
+            }
+            syn::UseTree::Path(step) => {
+                path.push(step.ident.to_string());
+                pending.push((path, &step.tree));
+                continue;
+            }
+            syn::UseTree::Glob(_) => {
+                leaves.push((path, None));
+                continue;
+            }
+            syn::UseTree::Name(leaf) => (&leaf.ident, None),
+            syn::UseTree::Rename(leaf) => (&leaf.ident, Some(leaf.rename.unraw().to_string())),
+        };
+        path.extend((last != "self" || path.is_empty()).then(|| last.to_string()));
+        let name = rename.or_else(|| path.last().map(|last| last.trim_start_matches("r#").to_owned()));
+        leaves.push((path, name));
+    }
+    leaves
 }

@@ -1,51 +1,31 @@
-//! From tokens to patterns, guards, arms, types and items.
+//! From tokens to trees.
 //!
-//! Only what the checker needs is parsed. Arm bodies stay tokens, which is faster and keeps completion working
-//! in half-typed code.
+//! syn reads all that is Rust, and `lower` turns its tree into a small one in which every node has the user's own
+//! tokens. The guard `n < 0 && f(n)` becomes `And[Compare(Path, Less, Value), Call(Path, [Path])]`. Braces stay
+//! tokens until a later stage asks for their [`statements`]. Only what syn cannot know is parsed here: the extended
+//! patterns, and the list of arms that holds them.
 
-pub mod arms;
-pub mod expr;
-pub mod extent;
-pub mod item;
-pub mod literal;
-pub mod path;
-pub mod pattern;
+mod arms;
+mod attributes;
+mod constants;
+mod item;
+mod lower;
+mod path;
 mod pattern_parser;
-mod spelling;
-pub mod text;
-pub mod token;
-pub mod types;
-pub mod variables;
+mod pieces;
+mod statement;
+mod tree;
+mod variables;
 
-use proc_macro2::{Span, TokenStream};
-use quote::quote_spanned;
-use token::Token;
-
-/// How deeply patterns, guards and types may nest. It keeps every recursion here far from the stack's end.
-pub const NESTING_LIMIT: usize = 64;
-
-/// A compile error at some of the user's tokens.
-#[derive(Clone)]
-pub struct Mistake {
-    first: Span,
-    last: Span,
-    message: String,
-}
-
-impl Mistake {
-    pub fn at(tokens: &[Token], message: impl Into<String>) -> Mistake {
-        let span = |token: Option<&Token>| token.map_or_else(Span::call_site, Token::span);
-        Mistake { first: span(tokens.first()), last: span(tokens.last()), message: message.into() }
-    }
-
-    pub fn at_token(token: &Token, message: impl Into<String>) -> Mistake {
-        Mistake::at(std::slice::from_ref(token), message)
-    }
-
-    pub fn to_compile_error(&self) -> TokenStream {
-        let message = &self.message;
-        let mut error = quote_spanned!(self.first=> ::core::compile_error!);
-        error.extend(quote_spanned!(self.last=> { #message }));
-        error
-    }
-}
+pub use arms::{Arm, Match, Presence, Unparsed, each_pattern_mut};
+pub use attributes::{cfg_predicates, each_attribute, may_add_cfg};
+pub use constants::fold;
+pub use item::{Function as FunctionItem, Item, ItemForm, Members, items, use_leaves};
+pub use path::{Path, Start};
+pub use pattern_parser::split as split_patterns;
+pub use statement::{Statement, StatementForm, contents, statements};
+pub use tree::{
+    Binding, BindingMode, BlockKind, Comparison, Constructor, Expr, ExprForm, Form, Function, Loop,
+    Mutability, Operator, Pattern, Range, RangeEnd, Spelling, View,
+};
+pub use variables::{checked_variables, mentioned_names, possible_variables};

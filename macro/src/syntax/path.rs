@@ -1,7 +1,7 @@
-//! Paths, and what their spelling suggests.
+//! Paths: their names, apart from their generic arguments.
 
-use super::extent;
-use super::token::{Kind, Token, unwrapped};
+use crate::tokens::{Kind, Token, operator_at, text};
+use crate::types::{Case, case};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -22,63 +22,53 @@ pub enum Start {
     Type,
 }
 
-/// What a name is, by Rust's conventions. The audit catches code that breaks them.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Case {
-    Lower,
-    Camel,
-    Screaming,
-}
-
-pub fn case(name: &str) -> Case {
-    match name.as_bytes() {
-        [b'a'..=b'z', ..] => return Case::Lower,
-        [b'A'..=b'Z'] | [b'A'..=b'Z', b'a'..=b'z', ..] | [b'A'..=b'Z', b'0'..=b'9'] => return Case::Camel,
-        _ => {}
-    }
-    let name = name.trim_start_matches('_');
-    if !name.starts_with(char::is_uppercase) {
-        Case::Lower
-    } else if name.contains(char::is_lowercase) || !name.chars().skip(1).any(char::is_uppercase) {
-        Case::Camel
-    } else {
-        Case::Screaming
+/// The end of the `<..>` that starts here.
+pub(super) fn angles_end(tokens: &[Token], start: usize) -> Option<usize> {
+    let (mut open, mut index) = (0, start);
+    loop {
+        match tokens.get(index)?.kind {
+            Kind::Punct('<', _) => open += 1,
+            Kind::Punct('>', _) if open == 1 => return Some(index + 1),
+            Kind::Punct('>', _) => open -= 1,
+            Kind::Punct('-', _) if operator_at(tokens, index, "->") => index += 1,
+            _ => {}
+        }
+        index += 1;
     }
 }
 
 impl<'t> Path<'t> {
-    /// The path that is exactly these tokens.
-    pub fn parse(tokens: &'t [Token]) -> Option<Path<'t>> {
-        if extent::path(tokens, 0)? != tokens.len() {
-            return None;
+    /// The path that the tokens start with, as in a pattern.
+    pub fn at_start(tokens: &'t [Token]) -> Option<Path<'t>> {
+        let (start, mut segments, mut end) = match tokens.first()?.kind {
+            Kind::Punct('<', _) => (Start::Type, Vec::new(), angles_end(tokens, 0)?),
+            Kind::Punct(':', _) => (Start::Root, Vec::new(), 0),
+            Kind::Word(_) => (Start::Name, vec![&tokens[0]], 1),
+            _ => return None,
+        };
+        while operator_at(tokens, end, "::") {
+            let next = tokens.get(end + 2)?;
+            segments.extend(next.word().map(|_| next));
+            end = if next.is_punct('<') {
+                angles_end(tokens, end + 2)?
+            } else {
+                next.word().map(|_| end + 3)?
+            };
         }
-        let mut path = Path { tokens, segments: Vec::new(), start: Start::Name };
-        path.collect(tokens)?;
-        (!path.segments.is_empty()).then_some(path)
+        (!segments.is_empty()).then(|| Path { tokens: &tokens[..end], segments, start })
     }
 
-    fn collect(&mut self, tokens: &'t [Token]) -> Option<()> {
-        let mut index = 0;
-        while let Some(token) = tokens.get(index) {
-            match token.kind {
-                Kind::Word(_) if index > 0 && !tokens[index - 1].is_punct(':') => return None,
-                Kind::Word(_) => self.segments.push(token),
-                Kind::Punct(':', _) if self.segments.is_empty() && self.start == Start::Name => {
-                    self.start = Start::Root
-                }
-                Kind::Punct(':', _) => {}
-                Kind::Punct('<', _) => {
-                    if self.segments.is_empty() {
-                        self.start = Start::Type;
-                    }
-                    index = extent::angles(tokens, index)? - 1;
-                }
-                _ if token.is_fragment() => self.collect(unwrapped(token.inside()))?,
-                _ => return None,
-            }
-            index += 1;
-        }
-        Some(())
+    /// The path that is exactly these tokens.
+    pub fn parse(tokens: &'t [Token]) -> Option<Path<'t>> {
+        Path::at_start(tokens).filter(|path| path.tokens.len() == tokens.len())
+    }
+
+    /// The path from its first generic arguments on, as text.
+    pub fn generic_arguments(&self) -> String {
+        text(
+            &self.tokens
+                [self.tokens.iter().position(|token| token.is_punct('<')).unwrap_or(self.tokens.len())..],
+        )
     }
 
     pub fn last(&self) -> &'t Token {

@@ -1,20 +1,53 @@
 //! Parsing patterns. From loosest to tightest: `p if guard`, `f -> p`, `p | q`, then the rest.
 
-use super::expr::Expr;
-use super::literal::Value;
-use super::path::{Case, Path, case};
-use super::pattern::{
-    Binding, BindingMode, Constructor, Field, Form, Function, Mutability, Pattern, Range, Spelling, Style,
-    View,
+use super::attributes::attributes_end;
+use super::constants::value;
+use super::path::{Path, angles_end};
+use super::tree::{
+    Binding, BindingMode, Constructor, Expr, ExprForm, Field, Form, Function, Mutability, NESTING_LIMIT,
+    Pattern, Range, Spelling, View,
 };
-use super::token::{Kind, Token, each_token, operator_at, unwrapped, word_at};
-use super::variables::is_keyword;
-use super::{Mistake, NESTING_LIMIT, extent};
+use crate::tokens::{Kind, Mistake, Token, any_token, operator_at, reader, word_at};
+use crate::types::standard::{self, Method};
+use crate::types::{Case, Style, case};
+use syn::parse::Parse;
 
 type Parsed<'t> = Result<Pattern<'t>, Mistake>;
 
-/// Parses `tokens`. If there are none, the mistake is at `before`.
-pub fn parse<'t>(tokens: &'t [Token], before: &Token, depth: usize) -> Parsed<'t> {
+impl<'t> Pattern<'t> {
+    /// Parses `tokens`. If there are none, the mistake is at `before`.
+    pub fn parse(tokens: &'t [Token], before: &Token) -> Parsed<'t> {
+        parse(tokens, before, 0)
+    }
+
+    pub(super) fn parse_at(tokens: &'t [Token], before: &Token, depth: usize) -> Parsed<'t> {
+        parse(tokens, before, depth)
+    }
+}
+
+/// The first index from `start` that `stops` accepts, or the end. Generic arguments of paths are passed over.
+pub(super) fn until(tokens: &[Token], start: usize, stops: impl Fn(usize) -> bool) -> usize {
+    let mut index = start;
+    while index < tokens.len() && !stops(index) {
+        let opens_generics = tokens[index].is_punct('<')
+            && (index == start
+                || matches!(tokens[index - 1].kind, Kind::Punct(':' | '|' | '@' | '&' | '=' | '.', _)));
+        index = if opens_generics { angles_end(tokens, index).unwrap_or(index + 1) } else { index + 1 };
+    }
+    index
+}
+
+fn list(tokens: &[Token], end_of: impl Fn(usize) -> usize) -> Vec<&[Token]> {
+    let (mut elements, mut start) = (Vec::new(), 0);
+    while start < tokens.len() {
+        let end = end_of(start);
+        elements.push(&tokens[start..end]);
+        start = end + 1;
+    }
+    elements
+}
+
+fn parse<'t>(tokens: &'t [Token], before: &Token, depth: usize) -> Parsed<'t> {
     if tokens.is_empty() {
         return Err(Mistake::at_token(before, "expected a pattern here; write `_` to match anything"));
     }
@@ -29,7 +62,7 @@ pub fn parse<'t>(tokens: &'t [Token], before: &Token, depth: usize) -> Parsed<'t
     if let Some(arrow) = view_arrow(tokens) {
         return view(tokens, arrow, depth);
     }
-    let guard = extent::until(tokens, 0, |index| tokens[index].is_word("if"));
+    let guard = until(tokens, 0, |index| tokens[index].is_word("if"));
     if guard < tokens.len() {
         if guard + 1 == tokens.len() {
             return Err(Mistake::at_token(&tokens[guard], "expected a condition after `if`"));
@@ -39,8 +72,7 @@ pub fn parse<'t>(tokens: &'t [Token], before: &Token, depth: usize) -> Parsed<'t
         return Ok(Pattern::new(tokens, Form::Guarded(Box::new(inner), Box::new(condition))));
     }
     let listed = if tokens[0].is_punct('|') { &tokens[1..] } else { tokens };
-    let alternatives =
-        extent::list(listed, |start| extent::until(listed, start, |index| listed[index].is_punct('|')));
+    let alternatives = list(listed, |start| until(listed, start, |index| listed[index].is_punct('|')));
     let last = &tokens[tokens.len() - 1];
     if last.is_punct('|') {
         return Err(Mistake::at_token(last, "expected a pattern after `|`"));
@@ -53,26 +85,31 @@ pub fn parse<'t>(tokens: &'t [Token], before: &Token, depth: usize) -> Parsed<'t
 }
 
 /// Whether tokens that did not parse were meant to use more than Rust's patterns.
-pub fn uses_extensions(tokens: &[Token]) -> bool {
-    let mut found = false;
-    each_token(tokens, |tokens, index| {
+pub(super) fn uses_extensions(tokens: &[Token]) -> bool {
+    any_token(tokens, |tokens, index| {
         let is_macro_call = index > 0 && tokens[index - 1].word().is_some_and(|word| word != "deref");
-        found |= operator_at(tokens, index, "->")
+        operator_at(tokens, index, "->")
             || tokens[index].is_word("if")
-            || (tokens[index].is_punct('!') && !is_macro_call);
-    });
-    found
+            || (tokens[index].is_punct('!') && !is_macro_call)
+    })
 }
 
 /// Where the `->` of a view is, if the tokens start with a view's function.
 fn view_arrow(tokens: &[Token]) -> Option<usize> {
-    let closure_end =
-        extent::expression(tokens, 0).filter(|&end| is_closure(tokens) && operator_at(tokens, end, "->"));
-    let stop =
-        closure_end.unwrap_or_else(|| extent::until(tokens, 0, |index| operator_at(tokens, index, "->")));
-    let is_guarded =
-        tokens[..stop].iter().any(|token| token.is_word("if")) && extent::expression(tokens, 0) != Some(stop);
-    (stop < tokens.len() && !is_guarded).then_some(stop)
+    let next = |start: usize| {
+        Some(until(tokens, start, |index| operator_at(tokens, index, "->")))
+            .filter(|&arrow| arrow < tokens.len())
+    };
+    let first = next(0)?;
+    let is_function = |arrow: &usize| reader::whole(&tokens[..*arrow], syn::Expr::parse).is_some();
+    match word_at(tokens, 0) {
+        // A closure may have an arrow of its own, before its return type.
+        word if word == "move" || tokens[0].is_punct('|') => {
+            [Some(first), next(first + 2)].into_iter().flatten().find(is_function).or(Some(first))
+        }
+        _ if tokens[..first].iter().any(|token| token.is_word("if")) => Some(first).filter(is_function),
+        _ => Some(first),
+    }
 }
 
 fn view(tokens: &[Token], arrow: usize, depth: usize) -> Parsed<'_> {
@@ -84,18 +121,16 @@ fn view(tokens: &[Token], arrow: usize, depth: usize) -> Parsed<'_> {
             }
             Function::Methods(methods)
         }
-        function
-            if extent::expression(function, 0) == Some(arrow)
-                && (is_closure(function) || extent::operand(function, 0) == Some(arrow)) =>
-        {
-            Function::Expression(function)
-        }
-        other => {
-            return Err(Mistake::at(
-                other,
-                "expected a function before `->`; put a view in parentheses to use it inside another pattern",
-            ));
-        }
+        written => match Expr::parse_at(written, depth + 1) {
+            Expr {
+                form: ExprForm::Unread | ExprForm::Arithmetic(..) | ExprForm::Or(_) | ExprForm::Range(..),
+                ..
+            } => {
+                let message = "expected a function before `->`; put a view in parentheses to use it inside another pattern";
+                return Err(Mistake::at(written, message));
+            }
+            function => Function::Expression(Box::new(function)),
+        },
     };
     if arrow + 2 == tokens.len() {
         return Err(Mistake::at(
@@ -119,30 +154,22 @@ fn view(tokens: &[Token], arrow: usize, depth: usize) -> Parsed<'_> {
 /// Where a call such as the second of `.to_lowercase().as_str()` starts. A view's result is stored, so what it
 /// borrows from must be stored too, as the result of a view of its own.
 fn last_borrow_of_a_temporary(methods: &[Token]) -> Option<usize> {
-    const OWNERS: &str = "clone collect concat join repeat replace";
-    const BORROWERS: &str = "as_bytes bytes chars first get iter last lines split split_at split_first split_last \
-        split_once split_whitespace strip_prefix strip_suffix trim trim_end trim_start";
-    let lists = |list: &str, name: &str| list.split(' ').any(|listed| listed == name);
     let (mut found, mut previous) = (None, None);
     for dot in (0..methods.len()).filter(|&index| methods[index].is_punct('.')) {
-        let name = word_at(methods, dot + 1);
-        let borrows = previous.is_some_and(|previous: &str| {
-            matches!(name, "as_deref" | "as_path" | "as_ref" | "as_slice" | "as_str")
-                || ((previous.starts_with("to_") || lists(OWNERS, previous)) && lists(BORROWERS, name))
-        });
-        (found, previous) = (if borrows { Some(dot) } else { found }, Some(name));
+        let method = standard::method(word_at(methods, dot + 1));
+        let borrows = matches!(
+            (previous, method),
+            (Some(_), Some(Method::Whole | Method::Converts))
+                | (Some(Some(Method::Copies | Method::Builds)), Some(Method::Borrows))
+        );
+        (found, previous) = (if borrows { Some(dot) } else { found }, Some(method));
     }
     found
-}
-
-fn is_closure(tokens: &[Token]) -> bool {
-    tokens[0].is_punct('|') || tokens[0].is_word("move")
 }
 
 fn single<'t>(tokens: &'t [Token], depth: usize) -> Parsed<'t> {
     let inner = |start: usize| parse(&tokens[start..], &tokens[start - 1], depth + 1).map(Box::new);
     let form = match tokens {
-        [group] if group.is_fragment() => parse(group.inside(), group, depth + 1)?.form,
         [group] if group.is_brackets() => Form::Slice(elements(group, depth)?),
         [group] if group.is_parens() => {
             let mut parts = elements(group, depth)?;
@@ -178,8 +205,7 @@ fn binding(tokens: &[Token]) -> Option<(Binding<'_>, usize)> {
         ("mut", _) => (BindingMode::Mut, 1),
         _ => (BindingMode::Default, 0),
     };
-    let [name] = unwrapped(tokens.get(start..=start)?) else { return None };
-    name.word().filter(|word| !is_keyword(word))?;
+    let name = tokens.get(start).filter(|name| name.is_name())?;
     let is_binding = match tokens.get(start + 1) {
         Some(next) => next.is_punct('@'),
         None => start > 0 || case(name.name()) == Case::Lower,
@@ -188,10 +214,10 @@ fn binding(tokens: &[Token]) -> Option<(Binding<'_>, usize)> {
 }
 
 fn literal_or_path(tokens: &[Token], depth: usize) -> Result<Form<'_>, Mistake> {
-    if let Some(value) = Value::parse(tokens) {
+    if let Some(value) = value(tokens) {
         return Ok(Form::Value(value));
     }
-    let dots = extent::until(tokens, 0, |index| operator_at(tokens, index, ".."));
+    let dots = until(tokens, 0, |index| operator_at(tokens, index, ".."));
     if dots < tokens.len() {
         return Ok(range(tokens, dots).map_or(Form::Opaque, Form::Range));
     }
@@ -199,9 +225,8 @@ fn literal_or_path(tokens: &[Token], depth: usize) -> Result<Form<'_>, Mistake> 
         return Ok(Form::Opaque);
     }
     let unexpected = || Mistake::at(tokens, "expected a pattern");
-    let end = extent::path(tokens, 0).ok_or_else(unexpected)?;
-    let path = Path::parse(&tokens[..end]).ok_or_else(unexpected)?;
-    let (style, fields) = match &tokens[end..] {
+    let path = Path::at_start(tokens).ok_or_else(unexpected)?;
+    let (style, fields) = match &tokens[path.tokens.len()..] {
         [] => (Style::Unit, Vec::new()),
         [group] if group.is_parens() => {
             let parts = elements(group, depth)?.into_iter();
@@ -209,14 +234,11 @@ fn literal_or_path(tokens: &[Token], depth: usize) -> Result<Form<'_>, Mistake> 
         }
         [group] if group.is_braces() => (Style::Struct, named_fields(group, depth)?),
         [bang, group]
-            if bang.is_punct('!')
-                && path.is_bare()
-                && path.name() == "deref"
-                && group.delimiter().is_some() =>
+            if bang.is_punct('!') && path.is_bare() && path.name() == "deref" && group.is_group() =>
         {
             return Ok(Form::Deref(Spelling::Written, Box::new(parse(group.inside(), group, depth + 1)?)));
         }
-        [bang, group] if bang.is_punct('!') && group.delimiter().is_some() => return Ok(Form::Opaque),
+        [bang, group] if bang.is_punct('!') && group.is_group() => return Ok(Form::Opaque),
         _ => return Err(unexpected()),
     };
     Ok(Form::Constructor(Constructor { path, style, fields, shape: None }))
@@ -224,8 +246,7 @@ fn literal_or_path(tokens: &[Token], depth: usize) -> Result<Form<'_>, Mistake> 
 
 fn range(tokens: &[Token], dots: usize) -> Option<Range> {
     let inclusive = operator_at(tokens, dots, "..=") || operator_at(tokens, dots, "...");
-    let bound =
-        |tokens: &[Token]| if tokens.is_empty() { Some(None) } else { Value::parse(tokens).map(Some) };
+    let bound = |tokens: &[Token]| if tokens.is_empty() { Some(None) } else { value(tokens).map(Some) };
     Some(Range {
         low: bound(&tokens[..dots])?,
         high: bound(&tokens[dots + 2 + usize::from(inclusive)..])?,
@@ -234,16 +255,15 @@ fn range(tokens: &[Token], dots: usize) -> Option<Range> {
 }
 
 /// Splits at commas, but not those of a closure's parameters or of a guard's generic arguments.
-fn split(tokens: &[Token]) -> Vec<&[Token]> {
-    extent::list(tokens, |start| {
-        let stop =
-            extent::until(tokens, start, |index| tokens[index].is_punct(',') || tokens[index].is_word("if"));
+pub fn split(tokens: &[Token]) -> Vec<&[Token]> {
+    list(tokens, |start| {
+        let stop = until(tokens, start, |index| tokens[index].is_punct(',') || tokens[index].is_word("if"));
         let from = if word_at(tokens, stop) == "if" {
-            extent::expression(tokens, stop + 1).unwrap_or(stop)
+            reader::prefix(&tokens[stop + 1..], syn::Expr::parse).map_or(stop, |(_, width)| stop + 1 + width)
         } else {
             stop
         };
-        extent::until(tokens, from, |index| tokens[index].is_punct(','))
+        until(tokens, from, |index| tokens[index].is_punct(','))
     })
 }
 
@@ -253,19 +273,16 @@ fn elements(group: &Token, depth: usize) -> Result<Vec<Pattern<'_>>, Mistake> {
 
 fn named_fields<'t>(group: &'t Token, depth: usize) -> Result<Vec<Field<'t>>, Mistake> {
     let field = |tokens: &'t [Token]| {
-        let (attributes, tokens) = tokens.split_at(extent::attributes(tokens, 0));
-        if tokens.len() > 1 && extent::is_lone_colon(tokens, 1) {
-            let is_name = |name: &&Token| {
-                name.word().is_some_and(|word| !is_keyword(word))
-                    || name.tree.to_string().parse::<u32>().is_ok()
-            };
-            let name = Some(
-                unwrapped(&tokens[..1])
-                    .first()
-                    .filter(is_name)
-                    .ok_or_else(|| Mistake::at(&tokens[..1], "expected a field's name"))?,
-            );
-            return Ok(Field { attributes, name, pattern: parse(&tokens[2..], &tokens[1], depth + 1)? });
+        let (attributes, tokens) = tokens.split_at(attributes_end(tokens, 0));
+        if operator_at(tokens, 1, ":") && !operator_at(tokens, 1, "::") {
+            if !tokens[0].is_name() && tokens[0].tree.to_string().parse::<u32>().is_err() {
+                return Err(Mistake::at(&tokens[..1], "expected a field's name"));
+            }
+            return Ok(Field {
+                attributes,
+                name: tokens.first(),
+                pattern: parse(&tokens[2..], &tokens[1], depth + 1)?,
+            });
         }
         let mut pattern = parse(tokens, group, depth + 1)?;
         let name = shorthand(&mut pattern);

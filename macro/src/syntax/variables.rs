@@ -1,10 +1,30 @@
 //! The variables that a pattern binds, and the words in code that may be variables.
 
-use super::Mistake;
-use super::arms::is_never;
-use super::path::{Case, case};
-use super::pattern::{Binding, Form, Pattern};
-use super::token::{Token, each_token, operator_at, unwrapped};
+use super::constants::value;
+use super::tree::{Binding, Expr, ExprForm, Form, Pattern};
+use crate::tokens::{Kind, Mistake, Token, each_token, is_macro_bang, operator_at};
+use crate::types::Value;
+
+impl<'t> Expr<'t> {
+    /// The variables that a chain of `let`s brings into scope.
+    pub fn bindings(&self) -> Vec<Binding<'t>> {
+        self.lets().into_iter().flat_map(Pattern::bindings).collect()
+    }
+
+    /// The same, with any that a pattern macro may bind.
+    pub fn possible_names(&self) -> Vec<&'t Token> {
+        self.lets().into_iter().flat_map(Pattern::possible_names).collect()
+    }
+
+    /// The patterns of its chain of `let`s.
+    pub fn lets(&self) -> Vec<&Pattern<'t>> {
+        match &self.form {
+            ExprForm::And(parts) => parts.iter().flat_map(Expr::lets).collect(),
+            ExprForm::Let(pattern, _) => vec![pattern],
+            _ => Vec::new(),
+        }
+    }
+}
 
 impl<'t> Pattern<'t> {
     /// Every binding, those of `if let` in inner guards included. Alternatives repeat theirs.
@@ -23,7 +43,7 @@ impl<'t> Pattern<'t> {
     pub fn visible_bindings(&self) -> Vec<Binding<'t>> {
         let mut all: Vec<Binding> = match &self.form {
             Form::Or(alternatives) => {
-                let mut live = alternatives.iter().filter(|alternative| !is_never(alternative));
+                let mut live = alternatives.iter().filter(|alternative| !alternative.is_never());
                 let mut common = live.next().map_or(Vec::new(), Pattern::visible_bindings);
                 for other in live.filter(|other| other.possible_names().len() == other.bindings().len()) {
                     let own = other.visible_bindings();
@@ -48,74 +68,50 @@ impl<'t> Pattern<'t> {
     pub fn possible_names(&self) -> Vec<&'t Token> {
         let mut names: Vec<&Token> = self.bindings().iter().map(|binding| binding.name).collect();
         self.each(&mut |pattern| {
-            if let (Form::Opaque, [.., bang, arguments]) = (&pattern.form, unwrapped(pattern.tokens)) {
-                names.extend(lower_case_words(arguments.inside()).into_iter().filter(|_| bang.is_punct('!')));
+            if let (Form::Opaque, [.., bang, arguments]) = (&pattern.form, pattern.tokens) {
+                names.extend(
+                    possible_variables(arguments.inside()).into_iter().filter(|_| bang.is_punct('!')),
+                );
             }
         });
         names
     }
 }
 
-/// The words that could be variables.
-pub fn lower_case_words(tokens: &[Token]) -> Vec<&Token> {
+/// The words that could be variables or constants with a bare name.
+pub fn possible_variables(tokens: &[Token]) -> Vec<&Token> {
     let mut words = Vec::new();
     each_token(tokens, |tokens, index| {
-        let token = &tokens[index];
-        let is_member =
-            index > 0 && tokens[index - 1].is_punct('.') && !(index > 1 && tokens[index - 2].is_punct('.'));
-        let is_in_a_path =
-            || operator_at(tokens, index + 1, "::") || (index > 1 && operator_at(tokens, index - 2, "::"));
-        if token.word().is_some_and(|word| case(word) == Case::Lower && !is_keyword(word))
-            && !is_member
-            && !is_in_a_path()
-        {
-            words.push(token);
-        }
+        let follows = |text: &str| index >= text.len() && operator_at(tokens, index - text.len(), text);
+        let is_one = tokens[index].is_name()
+            && (!follows(".") || follows(".."))
+            && !follows("::")
+            && !follows("'")
+            && !(operator_at(tokens, index + 1, "::")
+                && tokens.get(index + 3).is_some_and(|next| !next.is_punct('<')))
+            && !(index + 1 < tokens.len() && is_macro_bang(tokens, index + 1));
+        words.extend(is_one.then_some(&tokens[index]));
     });
     words
 }
 
-pub fn is_keyword(word: &str) -> bool {
-    matches!(
-        word,
-        "_" | "as"
-            | "async"
-            | "await"
-            | "box"
-            | "break"
-            | "const"
-            | "continue"
-            | "crate"
-            | "dyn"
-            | "else"
-            | "enum"
-            | "extern"
-            | "false"
-            | "fn"
-            | "for"
-            | "if"
-            | "impl"
-            | "in"
-            | "let"
-            | "loop"
-            | "match"
-            | "mod"
-            | "move"
-            | "mut"
-            | "pub"
-            | "ref"
-            | "return"
-            | "static"
-            | "struct"
-            | "super"
-            | "trait"
-            | "true"
-            | "type"
-            | "unsafe"
-            | "use"
-            | "where"
-            | "while"
-    )
+/// Their names, and then those that a format string may capture.
+pub fn mentioned_names(tokens: &[Token]) -> Vec<String> {
+    let mut names: Vec<String> =
+        possible_variables(tokens).iter().map(|word| word.name().to_owned()).collect();
+    each_token(tokens, |tokens, index| {
+        if matches!(tokens[index].kind, Kind::Literal) && tokens[index].tree.to_string().contains('{') {
+            if let Some(Value::Text(format)) = value(&tokens[index..=index]) {
+                let holes = format.split('{').skip(1).flat_map(|hole| hole.split('}').next());
+                names.extend(
+                    holes
+                        .flat_map(|hole| hole.split(|c: char| !c.is_alphanumeric() && c != '_'))
+                        .map(str::to_owned),
+                );
+            }
+        }
+    });
+    names
 }
 
 /// The variables of a pattern. rustc cannot check those of an extended one, as it sees the parts separately.
@@ -126,7 +122,7 @@ pub fn checked_variables<'t>(pattern: &Pattern<'t>) -> Result<Vec<&'t Token>, Mi
     let parts = pattern
         .children()
         .into_iter()
-        .filter(|part| !(is_or && (is_never(part) || part.possible_names().len() > part.bindings().len())));
+        .filter(|part| !(is_or && (part.is_never() || part.possible_names().len() > part.bindings().len())));
     let parts =
         parts.map(|part| Ok((part, checked_variables(part)?))).collect::<Result<Vec<_>, Mistake>>()?;
     // A guard's `if let` may shadow a variable to its left, but no later part may bind its name again.

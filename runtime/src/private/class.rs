@@ -23,8 +23,10 @@ pub struct StandardOption;
 pub struct StandardResult;
 /// A type with no interior mutability that is built from standard parts.
 pub struct Frozen;
-/// A type that holds no `&mut`, so that passing it on cannot change it.
-pub struct Copyable;
+/// What [`Probe::mutability`](super::Probe::mutability) gives for a type that is no `&mut`.
+pub struct Unlent;
+/// A list, in nested pairs, of references to one type.
+pub struct Alike;
 /// A closure that changes nothing which it captures.
 pub struct Reading;
 /// A pair of references to one `Ord` type.
@@ -96,7 +98,9 @@ members!(Text: for str);
 members!(Collection: for str, [T] for [T], [T, const N: usize] for [T; N]);
 members!(StandardOption: [T] for Option<T>);
 members!(StandardResult: [T, E] for Result<T, E>);
-members!(Copyable: [T: Copy] for T);
+members!(Unlent: for Unlent);
+members!(Alike: [T: ?Sized] for (&T, ()));
+impl<'a, T: ?Sized, R> Is<Alike> for (&T, (&'a T, R)) where (&'a T, R): Is<Alike> {}
 members!(Reading: [T: Fn()] for T);
 members!(TotalOrder: [T: Ord + ?Sized] for (&T, &T));
 members!(Frozen: for f32, for f64, for char, for bool, for str, for core::time::Duration,

@@ -5,6 +5,7 @@ mod ghost;
 mod pointer;
 mod probe;
 pub mod rival;
+mod watch;
 
 pub use crate::TypeEq;
 pub use crate::{__pmatch_no as no, __pmatch_unknown as unknown, __pmatch_yes as yes};
@@ -15,6 +16,7 @@ pub use ghost::{Ghost, Seen, Sighting};
 pub use pmatch_macro::{expand, resume};
 pub use pointer::Opener;
 pub use probe::{Probe, Verdict};
+pub use watch::{Anchor, Left, Passage, Switch, Watch, any, like, standard_macros};
 
 #[cfg(feature = "alloc")]
 pub use alloc::{boxed::Box, rc::Rc, string::String, vec::Vec};

@@ -3,7 +3,7 @@
 //! Method lookup tries `Probe` first, and goes on to `Fallback` when the bounds there do not hold.
 
 use super::broken;
-use super::class::{Collection, Is, Transparent};
+use super::class::{Collection, Is, Transparent, Unlent};
 use crate::Force;
 use core::convert::Infallible;
 use core::ops::Deref;
@@ -61,6 +61,38 @@ impl<'a, T: Transparent> Probe<'a, T> {
 
 impl<'a, T: Deref + ?Sized> Probe<'a, T> {
     pub fn past_any_pointer(&self) -> Probe<'a, T::Target> {
+        Probe::new(&**self.get())
+    }
+}
+
+/// The type of a place that a call can change through.
+pub struct MutableReference;
+
+impl<'a, T: ?Sized> Probe<'a, &mut T> {
+    pub fn mutability(&self) -> &'a MutableReference {
+        &MutableReference
+    }
+
+    /// The borrow, where one of the target would not keep the reference from being assigned.
+    pub fn if_reference(&self) -> &'a () {
+        &()
+    }
+}
+
+impl<'a, T: ?Sized> Probe<'a, &T> {
+    pub fn if_reference(&self) -> &'a () {
+        &()
+    }
+}
+
+impl<'a, T: Deref<Target: Deref> + ?Sized> Probe<'a, T> {
+    pub fn if_double_pointer(&self) -> &'a () {
+        &()
+    }
+}
+
+impl<'a, T: Is<Collection> + Deref + ?Sized> Probe<'a, T> {
+    pub fn past_buffer(&self) -> Probe<'a, T::Target> {
         Probe::new(&**self.get())
     }
 }
@@ -138,7 +170,15 @@ macro_rules! stay {
 }
 
 impl<'a, T: ?Sized> Fallback<'a, T> {
-    stay!(past_reference, past_standard_pointer, past_any_pointer, past_collection);
+    stay!(past_reference, past_standard_pointer, past_any_pointer, past_collection, past_buffer);
+
+    pub fn mutability(&self) -> &'a Unlent {
+        &Unlent
+    }
+
+    pub fn if_reference(&self) {}
+
+    pub fn if_double_pointer(&self) {}
 
     pub fn is_no_pointer(&self) -> Verdict<Infallible> {
         Verdict::Is

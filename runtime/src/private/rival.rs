@@ -5,7 +5,7 @@
 
 macro_rules! rival {
     ($name:ident, $receiver:ty) => {
-        rival!($name, $receiver: len is_empty is_some is_none is_ok is_err as_slice as_str);
+        rival!($name, $receiver: len is_empty is_some is_none is_ok is_err is_nan as_slice as_str);
     };
     ($name:ident, $receiver:ty: $($method:ident)*) => {
         pub trait $name: Sized {

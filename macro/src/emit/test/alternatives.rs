@@ -1,10 +1,9 @@
 //! Or-patterns whose alternative the test picks.
 
-use super::{Chain, Conjunct, Subject};
-use crate::emit::arm::Writer;
-use crate::syntax::arms::is_never;
-use crate::syntax::pattern::{Form, Pattern};
-use crate::syntax::token::Token;
+use super::chain::{Chain, Conjunct, Subject};
+use crate::emit::writer::Writer;
+use crate::syntax::{Form, Pattern};
+use crate::tokens::Token;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -64,7 +63,7 @@ impl<'t> Writer<'_, 't> {
                 .iter()
                 .filter_map(|name| bound.iter().rfind(|(bound, _)| bound.is_same_variable(name)))
                 .map(|(_, seen)| seen);
-            let result = if is_never(alternative) {
+            let result = if alternative.is_never() {
                 quote!(#runtime::broken())
             } else {
                 quote!({ #choice = #index; #runtime::Some((#(#values,)*)) })

@@ -1,13 +1,13 @@
 //! Running the user's code, guards and views, with the variables that it mentions.
 
-use super::{Chain, Subject};
-use crate::emit::access::{never_run, never_true};
-use crate::emit::arm::{Ownership, Storage, Writer, conjunct, slot_name};
-use crate::lookup::mentioned_names;
-use crate::lookup::synonym::SynonymResult;
-use crate::syntax::expr::Expr;
-use crate::syntax::pattern::{Binding, BindingMode, Form, Function, Pattern, View};
-use crate::syntax::token::{self, Token};
+use super::chain::{Chain, Subject};
+use crate::emit::ownership::Ownership;
+use crate::emit::writer::{Writer, conjunct};
+use crate::lookup::Storage;
+use crate::snippets::{never_run, never_true, slot_name};
+use crate::syntax::{Binding, BindingMode, Expr, ExprForm, Form, Function, Pattern, View, mentioned_names};
+use crate::tokens::{self as token, Token};
+use crate::types::SynonymResult;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -37,19 +37,16 @@ impl<'t> Writer<'_, 't> {
         let code = token::write(view.function.code());
         let call = match &view.function {
             Function::Methods(_) => quote!((*#reference) #code),
-            Function::Expression(tokens) if is_untyped_closure(tokens) => {
-                let closure = token::write(token::without_parentheses(tokens));
-                quote!(#runtime::apply(#reference, #closure))
-            }
-            Function::Expression([.., dot, name]) if dot.is_punct('.') && name.delimiter().is_none() => {
-                quote!((#code)(#reference))
-            }
-            Function::Expression([first, ..])
-                if first.word().is_some_and(|word| word != "move") || first.is_parens() =>
-            {
-                quote!(#code(#reference))
-            }
-            Function::Expression(_) => quote!((#code)(#reference)),
+            Function::Expression(function) => match &function.form {
+                // Such a closure learns its parameter's type only if it is passed to a function.
+                ExprForm::Closure(parameters, _) if parameters.iter().all(|(_, ty)| ty.is_empty()) => {
+                    let closure = token::write(function.bare_tokens());
+                    quote!(#runtime::apply(#reference, #closure))
+                }
+                ExprForm::Path(_) | ExprForm::Call(..) | ExprForm::Method(..) => quote!(#code(#reference)),
+                _ if function.tokens.len() == 1 => quote!(#code(#reference)),
+                _ => quote!((#code)(#reference)),
+            },
             // Each function has a type of its own, so only the same one can be assigned.
             Function::Synonym(path, synonym) if synonym.needs_audit => {
                 let (path, function) = (token::write(path.tokens), token::hidden("synonym"));
@@ -62,6 +59,7 @@ impl<'t> Writer<'_, 't> {
                 quote!(#path(#reference))
             }
         };
+        let call = self.watches.around_view(runtime, view.function.code(), call);
         let (is_empty, store, stored) = match self.storage[view.slot].unwrap_or(Storage::Plain) {
             Storage::Plain => {
                 (quote!(#slot.is_none()), quote!(#slot = #runtime::Some(#call);), quote!(&#slot))
@@ -146,15 +144,4 @@ impl<'t> Writer<'_, 't> {
             chain.seen.push((name, seen));
         }
     }
-}
-
-/// Such a closure learns its parameter's type only if it is passed to a function.
-pub(super) fn is_untyped_closure(tokens: &[Token]) -> bool {
-    let tokens = token::unwrapped(token::without_parentheses(tokens));
-    let start = usize::from(token::word_at(tokens, 0) == "move");
-    token::operator_at(tokens, start, "|")
-        && !tokens[start + 1..]
-            .iter()
-            .take_while(|token| !token.is_punct('|'))
-            .any(|token| token.is_punct(':'))
 }

@@ -1,0 +1,150 @@
+//! Audits that a name means what the proof took it to mean.
+
+use super::auditor::Auditor;
+use crate::desugar::NameKind;
+use crate::model::{Class, Constructors, Doubt, SpotId, Step};
+use crate::report::Described;
+use crate::syntax::{Path, Start};
+use crate::tokens::{as_generated, raw, text};
+use crate::types::Style;
+use pmatch_checker::Gap;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{quote, quote_spanned};
+use std::collections::HashSet;
+
+impl Auditor<'_, '_, '_> {
+    pub(super) fn names(&self, gaps: &[Gap], doubted: &Described) -> Vec<TokenStream> {
+        let mut checks = vec![self.names_are_what_they_seem(), self.constants_have_their_values()];
+        for spot in self.navigator.model.spots.ids() {
+            checks.extend(self.constructors_are_as_spelled(spot, doubted));
+            checks.extend(self.methods_are_standard(spot, gaps));
+        }
+        checks
+    }
+
+    fn names_are_what_they_seem(&self) -> TokenStream {
+        let (runtime, assumptions) = (self.navigator.runtime, &self.navigator.read.assumptions);
+        let bindings =
+            assumptions.bindings.iter().map(|name| (std::slice::from_ref(*name), NameKind::Variable));
+        let (mut seen, mut checks) = (HashSet::new(), TokenStream::new());
+        for (path, kind) in bindings
+            .chain(assumptions.names.iter().copied())
+            .filter(|(path, kind)| seen.insert((text(path), *kind)))
+        {
+            let path = as_generated(raw(path));
+            checks.extend(match kind {
+                NameKind::Variable => quote!({ let #path @ _ = (); }),
+                // An import is ambiguous where a macro's item hides another.
+                NameKind::Unhidden => quote!({ use #path as _; }),
+                // A function is no part of the `unsafe` code around it.
+                NameKind::Immutable => {
+                    quote!({ fn pmatch_non_exhaustive_unless_it_is_constant() { let _ = &#path; } })
+                }
+            });
+        }
+        for (first, second) in &assumptions.namesakes {
+            checks.extend(quote!({ let #first = #runtime::Left; let #runtime::Left = #second; }));
+        }
+        for name in assumptions
+            .primitives
+            .iter()
+            .filter(|name| seen.insert((name.name().to_owned(), NameKind::Unhidden)))
+        {
+            let name = as_generated(quote!(#name));
+            checks.extend(
+                quote!(let _: #runtime::Ghost<::core::primitive::#name> = #runtime::Ghost::<#name>::NEW;),
+            );
+        }
+        let name = assumptions.macros.first().map(|name| as_generated(quote!(#name))).into_iter();
+        quote!(#checks #({ use #runtime::standard_macros::*; let _ = #name!((), ()); })*)
+    }
+
+    /// Two paths that are taken for one constructor must be one, and two that are taken to differ must. rustc tells
+    /// by which arms it finds unreachable. `Path { .. }` refuses a constant, which could equal a variant.
+    fn constructors_are_as_spelled(&self, spot: SpotId, doubted: &Described) -> Option<TokenStream> {
+        let Constructors { list, must_differ, .. } =
+            self.navigator.model.spots[spot].constructors.as_ref()?;
+        let spelled: Vec<_> =
+            list.iter().filter_map(|known| Some((known.spelling.as_ref()?, &known.aliases))).collect();
+        // Lints pass over a macro's own tokens, so the brackets around each pattern are the user's.
+        let pattern = |(path, style): &(Path, Style)| {
+            let (at, fields) = (
+                path.last().span(),
+                (*style != Style::Unit || path.start != Start::Type).then(|| quote!({ .. })),
+            );
+            let path = raw(path.tokens);
+            quote_spanned!(at=> (#path #fields, true))
+        };
+        let mut tables = Vec::new();
+        if *must_differ && spelled.len() > 1 {
+            tables.push(
+                spelled
+                    .iter()
+                    .map(|(first, _)| pattern(first))
+                    .map(|pattern| quote!(#pattern => {}))
+                    .collect(),
+            );
+        }
+        for (first, alias) in
+            spelled.iter().flat_map(|(first, aliases)| aliases.iter().map(move |alias| (*first, alias)))
+        {
+            let (expect, first, alias) = (
+                quote_spanned!(alias.0.last().span()=> #[expect(unreachable_patterns)]),
+                pattern(first),
+                pattern(alias),
+            );
+            tables.push(quote!(#first => {} #expect #alias => {}));
+        }
+        let value = if tables.is_empty() { return None } else { self.navigator.content(spot)? };
+        let reason = format!(
+            "non-exhaustive match: {doubted} may not be covered, as these paths do not mean what they seem to"
+        );
+        let lints = quote!(#[deny(unreachable_patterns, unfulfilled_lint_expectations, reason = #reason)]);
+        Some(quote!(#(#lints match (#value, true) { #tables _ => {} };)*))
+    }
+
+    fn constants_have_their_values(&self) -> TokenStream {
+        let mut checks = TokenStream::new();
+        for (name, value) in &self.navigator.read.assumptions.constant_values {
+            let (name, value) = (as_generated(raw(name)), Literal::u128_unsuffixed(*value));
+            checks.extend(quote!(let _: [(); 1] = [(); if (#name) == #value { 1 } else { 0 }];));
+        }
+        checks
+    }
+
+    /// See the runtime's `rival` module.
+    fn methods_are_standard(&self, spot: SpotId, gaps: &[Gap]) -> Option<TokenStream> {
+        let (model, runtime) = (self.navigator.model, self.navigator.runtime);
+        let methods = &model.spots[spot].methods;
+        let is_needed = |gap: &Gap| {
+            gap.doubts.iter().any(|&index| match model.doubts.entries[index].doubt {
+                Doubt::Class(same, Class::Collection | Class::Float | Class::Option | Class::Result) => {
+                    same == spot
+                }
+                _ => false,
+            })
+        };
+        if methods.is_empty() || !gaps.iter().any(is_needed) {
+            return None;
+        }
+        let mut calls = TokenStream::new();
+        // The call may have been on the spot, or on a pointer to it.
+        for receiver in model.spots.lineage(spot) {
+            let is_pointee = matches!(model.spots.parent(receiver), Some((_, Step::Deref)));
+            let value = self.navigator.value(receiver)?;
+            for (index, method) in methods.iter().enumerate() {
+                // What a `Vec` or `String` points to has no stable `as_slice` or `as_str`.
+                if !(methods[..index].contains(method) || (is_pointee && method.starts_with("as_"))) {
+                    let method = Ident::new(method, self.at);
+                    calls.extend(quote!(let _ = (*#value).#method();));
+                }
+            }
+            if !is_pointee {
+                break;
+            }
+        }
+        Some(
+            quote!({ use #runtime::rival::ByValue as _; #calls } { use #runtime::rival::ByReference as _; #calls }),
+        )
+    }
+}

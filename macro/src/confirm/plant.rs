@@ -1,0 +1,235 @@
+//! Planting watches along the route to a match.
+
+use super::code::{across, capture, exposed, started, watch};
+use super::stretch::Segment;
+use crate::desugar::{Holder, Link, Stretch};
+use crate::flow::{Mark, Route, StationKind};
+use crate::syntax::contents;
+use crate::tokens::{self, Token, Wrap, generated, hidden};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{quote, quote_spanned};
+use std::collections::{HashMap, HashSet};
+use std::slice::from_ref;
+
+/// Whether a match needs its facts, as far as can be told with no lookup.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Need {
+    Certain,
+    /// rustc may accept it as it is, so nothing may be planted that valid code could trip over.
+    Possible,
+}
+
+pub struct Plants<'r> {
+    runtime: &'r TokenStream,
+    /// For each found match, what it is to put around itself and what it may use.
+    entries: HashMap<usize, TokenStream>,
+    passages: HashSet<String>,
+    names: usize,
+}
+
+/// What was planted for a link.
+enum Offer {
+    Watched(Ident),
+    /// No code between names the variable or calls a macro, so the language itself keeps it as it is.
+    Untouched,
+}
+
+impl<'r> Plants<'r> {
+    pub fn new(runtime: &'r TokenStream) -> Plants<'r> {
+        Plants { runtime, entries: HashMap::new(), passages: HashSet::new(), names: 0 }
+    }
+
+    /// The entry for the context of a found match.
+    pub fn take(&mut self, site: usize) -> Option<TokenStream> {
+        self.entries.remove(&site).map(|entries| quote!(planted(#entries)))
+    }
+
+    pub fn plant(&mut self, site: usize, route: &Route, links: &[Link], need: Need) {
+        let runtime = self.runtime;
+        for station in &route.stations {
+            for (passage, body) in station
+                .exits
+                .iter()
+                .filter(|(it, _)| self.passages.insert(it.to_string()))
+                .collect::<Vec<_>>()
+            {
+                self.put(route.marks[station.next_mark - 1], quote!(let #passage = #runtime::Passage;));
+                let at = generated(body[0].span());
+                self.put(Mark::Expression(body), quote_spanned!(at=> #passage.enter();));
+            }
+        }
+        let mut entries = quote!(passages());
+        for link in links {
+            let (key, offer) = (
+                link.key(),
+                match link.stretch {
+                    Stretch::Gap { from, to } => self.gap(route, link, from, to, need),
+                    Stretch::Piece { step, index } => self.piece(route, link, step, index),
+                    Stretch::Body { step } => self.body(route, link, step),
+                    Stretch::Own(_) => None,
+                },
+            );
+            entries.extend(offer.map(|offer| match offer {
+                Offer::Watched(switch) => quote!(link(#key #switch)),
+                Offer::Untouched => quote!(link(#key)),
+            }));
+        }
+        self.entries.entry(site).or_default().extend(entries);
+    }
+
+    fn put(&mut self, mark: Mark, code: TokenStream) {
+        match mark {
+            Mark::Match(site, _) => self.entries.entry(site).or_default().extend(quote!(before(#code))),
+            Mark::Statement(statement) => tokens::wrap(statement, Wrap::After(code)),
+            Mark::Expression([braces]) if braces.is_braces() && !contents(braces).is_empty() => {
+                tokens::wrap(contents(braces), Wrap::After(code))
+            }
+            Mark::Expression(expression) => tokens::wrap(expression, Wrap::InBlock(code)),
+        }
+    }
+
+    fn fresh(&mut self, stem: &str) -> Ident {
+        self.names += 1;
+        hidden(&format!("{stem}{}", self.names))
+    }
+
+    fn switch(&mut self, mark: Mark) -> Ident {
+        let (runtime, switch) = (self.runtime, self.fresh("switch"));
+        self.put(mark, quote!(let #switch = #runtime::Switch::new(0);));
+        switch
+    }
+
+    /// rustc points at `root` as the later use of the borrow.
+    fn span(&mut self, watch: TokenStream, root: &Token, start: Mark, end: Mark) {
+        let name = self.fresh("watch");
+        self.put(start, quote!(let #name = #watch;));
+        let at = end.tokens().first().unwrap_or(root).span();
+        let name = Ident::new(&name.to_string(), name.span().located_at(at));
+        self.put(end, quote_spanned!(generated(at)=> #name.end();));
+    }
+
+    fn gap(&mut self, route: &Route, link: &Link, from: usize, to: usize, need: Need) -> Option<Offer> {
+        let (runtime, source, target) = (self.runtime, route.stations.get(from)?, route.stations.get(to));
+        let is_whole = matches!(source.kind, StationKind::Statement | StationKind::Assertion);
+        let marks = route.marks.get(
+            source.next_mark - usize::from(is_whole)..target.map_or(route.marks.len(), |it| it.next_mark),
+        )?;
+        let (&last, mut code) =
+            (marks.last()?, Vec::from_iter(marks.windows(2).map(|pair| Segment::between(pair[0], pair[1]))));
+        let mut end = last;
+        if let Some(target) = target.filter(|it| matches!(it.kind, StationKind::Loop)) {
+            code.push(Segment::whole(last.tokens()));
+            end = *route.marks.get(target.next_mark)?;
+        }
+        if code.iter().all(Segment::is_empty) {
+            return Some(Offer::Untouched);
+        }
+        let bindings = if is_whole { &[] } else { &link.bindings[..] };
+        let start = first_watched(link.root, bindings, &code, need)?;
+        let is_named_whole = code.iter().any(|it| it.names_within(link.root, 0));
+        let has_macros = code.iter().any(Segment::has_macros);
+        if need == Need::Possible
+            && has_macros
+            && !is_named_whole
+            && !link.owners.is_empty()
+            && link.holder != Holder::Reference
+        {
+            // A field may have been moved out, so that the variable cannot be borrowed whole.
+            return None;
+        }
+        let used: Vec<&&Token> =
+            bindings.iter().filter(|name| code[..start].iter().any(|it| it.names(name))).collect();
+        if start == code.len() && used.is_empty() {
+            return Some(Offer::Untouched);
+        }
+        let name = self.switch(marks[0]);
+        let switch = quote!(#name);
+        let handover = *marks.get(start).filter(|_| start < code.len()).unwrap_or(&end);
+        for binding in used {
+            self.span(
+                started(runtime, &switch, capture(binding, from_ref(binding)), quote!()),
+                binding,
+                marks[0],
+                handover,
+            );
+        }
+        if start < code.len() {
+            self.span(watch(runtime, &switch, link, &code), link.root, handover, end);
+        }
+        // Nothing can bind `self` anew. In a constant, falling through would itself fail the build.
+        if (is_named_whole || has_macros) && !link.root.is_word("self") && !route.is_in_a_constant {
+            let (anchor, variable) = (self.anchor(marks[0]), capture(link.root, from_ref(link.root)));
+            self.put(last, quote!(if false { #switch.tie(&#anchor, #variable); return #runtime::any(); }));
+        }
+        Some(Offer::Watched(name))
+    }
+
+    fn anchor(&mut self, mark: Mark) -> Ident {
+        let (runtime, anchor) = (self.runtime, self.fresh("anchor"));
+        self.put(mark, quote!(let #anchor = #runtime::None::<#runtime::Anchor<'_>>;));
+        anchor
+    }
+
+    fn piece(&mut self, route: &Route, link: &Link, step: usize, index: usize) -> Option<Offer> {
+        let (runtime, station) = (self.runtime, route.stations.get(step)?);
+        let before = route.marks[station.next_mark.checked_sub(1)?];
+        let name = self.switch(before);
+        let (switch, piece) = (quote!(#name), station.pieces.get(index).copied());
+        let watch = watch(runtime, &switch, link, &[Segment::whole(piece?)]);
+        match (station.kind, station.site) {
+            (StationKind::Assertion, _) => {
+                self.span(watch, link.root, before, *route.marks.get(station.next_mark)?)
+            }
+            // The match is still to be read, and must find its guards as the user wrote them.
+            (_, Some(site)) => {
+                let index = Literal::usize_unsuffixed(index);
+                self.entries.entry(site).or_default().extend(quote!(piece(#index #watch)));
+            }
+            (_, None) => tokens::wrap(piece?, Wrap::InCall(across(runtime), watch)),
+        }
+        Some(Offer::Watched(name))
+    }
+
+    /// A closure may run again, so it must not change the place after the match either.
+    fn body(&mut self, route: &Route, link: &Link, step: usize) -> Option<Offer> {
+        let station = route.stations.get(step)?;
+        let (StationKind::Closure(parameters), &start) = (station.kind, route.marks.get(station.next_mark)?)
+        else {
+            return None;
+        };
+        if Segment::whole(parameters).names(link.root) {
+            return None;
+        }
+        // The closure may move such a value, and then runs only once.
+        if link.is_fixed && link.holder == Holder::Value {
+            return Some(Offer::Untouched);
+        }
+        let place = exposed(link, &[Segment::whole(start.tokens())]).first().unwrap_or(&link.place);
+        let (switch, anchor, place) = (self.switch(start), self.anchor(start), capture(link.root, place));
+        self.put(start, quote!(if false { #switch.tie(&#anchor, #place); }));
+        Some(Offer::Watched(switch))
+    }
+}
+
+/// The first segment in which the variable itself is watched, if the link can be had at all.
+///
+/// While a `&mut` that a pattern has bound is in use, the variable cannot be borrowed. So until it is named again,
+/// the bindings are watched in its place: nothing else can reach it.
+fn first_watched(root: &Token, bindings: &[&Token], code: &[Segment], need: Need) -> Option<usize> {
+    let first_named = code.iter().position(|it| it.names(root));
+    if first_named.is_none()
+        && !code.iter().any(Segment::has_macros)
+        && (need == Need::Possible || !bindings.is_empty())
+    {
+        return Some(code.len());
+    }
+    let Some(last_used) = code.iter().rposition(|it| bindings.iter().any(|name| it.mentions(name))) else {
+        return Some(0);
+    };
+    let start = first_named.unwrap_or(usize::MAX).min(last_used + 1);
+    match (code[..start].iter().any(Segment::has_macros), need) {
+        (false, _) if start != last_used => Some(start),
+        (_, Need::Possible) => None,
+        (has_macros, Need::Certain) => Some(if has_macros { 0 } else { start }),
+    }
+}

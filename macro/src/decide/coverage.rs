@@ -1,0 +1,80 @@
+//! Which values the arms leave.
+
+use crate::audit;
+use crate::desugar::Desugared;
+use crate::model::{Doubt, Entry};
+use pmatch_checker::{Cond, Coverage, Gap, OutOfSteps};
+
+pub enum Arms {
+    All,
+    /// With no outer facts.
+    Alone,
+    /// As rustc sees them.
+    Native,
+}
+
+/// The checker's answer, with each gap's doubts as indices into the model's.
+pub fn cover(
+    read: &mut Desugared,
+    is_listed: impl Fn(&Desugared, &Entry) -> bool,
+    arms: Arms,
+) -> Result<Coverage, OutOfSteps> {
+    let listed: Vec<usize> = (0..read.model.doubts.entries.len())
+        .filter(|&index| is_listed(read, &read.model.doubts.entries[index]))
+        .collect();
+    let flags: Vec<Cond> = listed.iter().map(|&index| read.model.doubts.entries[index].raised).collect();
+    let mut coverage = match arms {
+        Arms::Native => read.model.problem.coverage(&read.native_arms, Cond::TRUE, &flags)?,
+        Arms::Alone => read.model.problem.coverage(&read.arms, Cond::TRUE, &flags)?,
+        Arms::All => read.model.problem.coverage(&read.arms, read.facts, &flags)?,
+    };
+    if let Coverage::CompleteUnless(gaps) = &mut coverage {
+        gaps.iter_mut().flat_map(|gap| &mut gap.doubts).for_each(|doubt| *doubt = listed[*doubt]);
+    }
+    Ok(coverage)
+}
+
+pub fn cover_fully(read: &mut Desugared) -> Result<Coverage, OutOfSteps> {
+    cover(read, |read, entry| audit::is_possible(read, &entry.doubt), Arms::All)
+}
+
+/// The gaps, unless some value is missing whatever the doubts.
+pub fn gaps(coverage: Coverage) -> Option<Vec<Gap>> {
+    match coverage {
+        Coverage::Complete => Some(Vec::new()),
+        Coverage::CompleteUnless(gaps) => Some(gaps),
+        Coverage::Missing(_) => None,
+    }
+}
+
+/// Whether the audit of these gaps must fail, as the file or the `named` variants show one that the arms lack.
+pub fn lacks_a_variant(read: &Desugared, gaps: &[Gap], named: &[String]) -> bool {
+    let doubts = gaps
+        .iter()
+        .filter(|gap| gap.doubts.len() == 1)
+        .map(|gap| &read.model.doubts.entries[gap.doubts[0]].doubt);
+    let has_others = || {
+        let own = variant_names(read);
+        named.iter().any(|name| !own.contains(name))
+    };
+    doubts.into_iter().any(|doubt| matches!(*doubt, Doubt::Variant(spot) if read.model.has_unnamed_variants(spot) || has_others()))
+}
+
+/// Those that some test of the scrutinee names.
+pub fn variant_names(read: &Desugared) -> Vec<String> {
+    let spots = &read.model.spots;
+    let lists =
+        spots.subtree(read.model.scrutinee).into_iter().filter_map(|spot| spots[spot].constructors.as_ref());
+    lists.flat_map(|all| (0..all.list.len()).map(|index| all.name(index).to_owned())).collect()
+}
+
+/// Whether each doubt in the first gaps has one of its kind in the second.
+pub fn asks_no_more(first: (&Desugared, &[Gap]), second: (&Desugared, &[Gap])) -> bool {
+    let [first, mut second] = [first, second].map(|(read, gaps)| {
+        let doubts = gaps.iter().flat_map(|gap| &gap.doubts);
+        Vec::from_iter(doubts.map(|&index| read.model.doubts.entries[index].doubt.without_spots()))
+    });
+    first
+        .iter()
+        .all(|kind| second.iter().position(|it| it == kind).map(|at| second.swap_remove(at)).is_some())
+}

@@ -1,0 +1,23 @@
+//! The classes of types that a proof may rest on.
+
+/// The runtime's `class` module defines each of these.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Class {
+    Integer,
+    Unsigned,
+    AtMost(u32),
+    AtLeast(u32),
+    Float,
+    Char,
+    Bool,
+    Text,
+    Collection,
+    Option,
+    Result,
+}
+
+impl Class {
+    pub fn is_range(self) -> bool {
+        matches!(self, Class::Unsigned | Class::AtMost(_) | Class::AtLeast(_))
+    }
+}

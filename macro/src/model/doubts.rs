@@ -1,0 +1,80 @@
+//! What a macro cannot see. Each doubt is a flag, raised for values that exist only if the usual guess is wrong.
+
+use super::class::Class;
+use super::spots::SpotId;
+use pmatch_checker::Cond;
+use std::collections::HashMap;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Doubt {
+    /// The enum has a variant that neither a pattern nor its shape names.
+    Variant(SpotId),
+    /// The value is not the spot's constant with this index.
+    Constant(SpotId, usize),
+    /// It is a slice, and not an array of the one length that the patterns allow.
+    Length(SpotId),
+    /// Its type is not in the class.
+    Class(SpotId, Class),
+    /// The two are not of one `Ord` type.
+    Order(SpotId, SpotId),
+    /// They are of different types, whose `==` need not agree with that of others.
+    Unlike(Vec<SpotId>),
+    /// Its type has a value after all.
+    Inhabited(SpotId, Emptiness),
+    /// The type equation with this index is not as it is spelled.
+    Equation(usize),
+}
+
+/// Why a type has no value, in a form that the audit can show to rustc.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Emptiness {
+    NoVariants,
+    Field(String, Box<Emptiness>),
+    Element(Box<Emptiness>),
+    /// The enum's path, and an empty field of each variant.
+    Variants(String, Vec<(String, String, Emptiness)>),
+}
+
+/// Whether a warning may rest on the doubt being false. A proof of completeness never may.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Trust {
+    ForWarnings,
+    Never,
+}
+
+pub struct Entry {
+    pub doubt: Doubt,
+    pub raised: Cond,
+    pub trust: Trust,
+}
+
+#[derive(Default)]
+pub struct Doubts {
+    pub entries: Vec<Entry>,
+    pub(super) classes: HashMap<(SpotId, Class), Cond>,
+}
+
+impl Doubts {
+    pub fn distrust(&mut self, doubt: &Doubt) {
+        self.entries
+            .iter_mut()
+            .filter(|entry| entry.doubt == *doubt)
+            .for_each(|entry| entry.trust = Trust::Never);
+    }
+}
+
+impl Doubt {
+    /// What it is a doubt of, for comparing the doubts of two models.
+    pub fn without_spots(&self) -> (std::mem::Discriminant<Doubt>, Option<Class>) {
+        (std::mem::discriminant(self), if let Doubt::Class(_, class) = self { Some(*class) } else { None })
+    }
+
+    /// Whether rustc's own check of a plain `match` settles it.
+    pub fn is_structural(&self) -> bool {
+        match self {
+            Doubt::Variant(_) | Doubt::Constant(..) | Doubt::Length(_) => true,
+            Doubt::Class(_, class) => class.is_range(),
+            Doubt::Order(..) | Doubt::Unlike(..) | Doubt::Inhabited(..) | Doubt::Equation(_) => false,
+        }
+    }
+}

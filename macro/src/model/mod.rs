@@ -1,0 +1,27 @@
+//! The values that a match speaks of, as places of the checker.
+//!
+//! Each part of a value that something tests is a [`Spot`](spots::Spot). For `Some(n) if n > 0` there are two: the scrutinee,
+//! with a place for its constructor, and the field of `Some`, with a number line. A macro cannot see that `n` is a
+//! primitive integer, so that becomes a [`Doubt`]: a flag that, when raised, undoes the reasoning that depends on
+//! it. The checker says which flags its proof needs to be down.
+
+mod class;
+mod closing;
+mod constructors;
+mod doubts;
+mod equations;
+mod inhabitation;
+mod line;
+mod numbers;
+mod operations;
+mod order;
+mod relations;
+mod spots;
+mod state;
+
+pub use class::Class;
+pub use doubts::{Doubt, Emptiness, Entry, Trust};
+pub use line::{LONGEST, Line, nan_key};
+pub use relations::{Believed, Compared, Head};
+pub use spots::{Companion, Constructors, Layout, Mention, Origin, SpotId, Step, SynonymUse, Term};
+pub use state::Model;
