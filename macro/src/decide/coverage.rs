@@ -70,11 +70,16 @@ pub fn variant_names(read: &Desugared) -> Vec<String> {
 
 /// Whether each doubt in the first gaps has one of its kind in the second.
 pub fn asks_no_more(first: (&Desugared, &[Gap]), second: (&Desugared, &[Gap])) -> bool {
+    if lacks_a_variant(first.0, first.1, &variant_names(second.0))
+        && !lacks_a_variant(second.0, second.1, &[])
+    {
+        return false;
+    }
     let [first, mut second] = [first, second].map(|(read, gaps)| {
         let doubts = gaps.iter().flat_map(|gap| &gap.doubts);
-        Vec::from_iter(doubts.map(|&index| read.model.doubts.entries[index].doubt.without_spots()))
+        Vec::from_iter(doubts.map(|&index| read.model.doubts.entries[index].doubt.clone()))
     });
     first
         .iter()
-        .all(|kind| second.iter().position(|it| it == kind).map(|at| second.swap_remove(at)).is_some())
+        .all(|kind| second.iter().position(|it| kind.is_like(it)).map(|at| second.swap_remove(at)).is_some())
 }

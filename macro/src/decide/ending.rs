@@ -105,14 +105,26 @@ fn better_proof<'k, 't>(
     gaps: &[Gap],
     could_hope: bool,
 ) -> Result<Option<Proof<'k, 't>>, OutOfSteps> {
-    if could_hope && !gaps.is_empty() {
-        if let Some(proof) =
-            prove_hopefully(site, read.model.known, HopeKind::Mild, |proof, _| proof.gaps.len() < gaps.len())?
-        {
+    // The arms may well name every variant, so a doubt of that is not worth a bolder hope.
+    let others = |read: &Desugared, gaps: &[Gap]| {
+        gaps.iter()
+            .filter(|gap| {
+                !gap.doubts
+                    .iter()
+                    .any(|&index| matches!(read.model.doubts.entries[index].doubt, Doubt::Variant(_)))
+            })
+            .count()
+    };
+    for kind in [HopeKind::Mild, HopeKind::Unchanged].into_iter().filter(|_| could_hope && !gaps.is_empty()) {
+        let is_better = |proof: &Proof, _: &[String]| {
+            proof.gaps.len() < gaps.len()
+                && (kind == HopeKind::Mild || others(&proof.read, &proof.gaps) < others(read, gaps))
+        };
+        if let Some(proof) = prove_hopefully(site, read.model.known, kind, is_better)? {
             return Ok(Some(proof));
         }
     }
-    if read.facts == Cond::TRUE && read.assumptions.links.is_empty() {
+    if read.facts == Cond::TRUE && read.assumptions.links.is_empty() && read.assumptions.probes.is_empty() {
         return Ok(None);
     }
     let bare = prove(site, read.model.known, &Reading { is_bare: true, ..Reading::default() })?;
@@ -136,7 +148,7 @@ fn missing<'t>(
     let mut hopeful = read_confirmably(
         site,
         read.model.known,
-        &Reading { hopes_up_to: Some(HopeKind::Unchanged), ..Reading::default() },
+        &Reading { hopes_up_to: Some(HopeKind::MacroExit), ..Reading::default() },
     );
     match cover_fully(&mut hopeful)? {
         Coverage::Missing(fewer) => reject(site, &mut hopeful, &fewer),

@@ -30,12 +30,13 @@ pub struct Hope {
 pub enum HopeKind {
     /// It holds unless a type has a `&mut` or a cell in it.
     Mild,
+    /// A method or macro changes nothing.
+    Unchanged,
     /// A function of the file that never returns is the one called.
     KnownExit,
     /// A macro leaves, or is an assertion.
     MacroExit,
-    /// A method or macro changes nothing.
-    Unchanged,
+
     /// A call never returns.
     CallExit,
 }

@@ -103,13 +103,10 @@ impl<'t> Desugarer<'_, '_, 't> {
         if is_call && (self.stage == Stage::Outer || variable.is_from_let) {
             self.note_code(code.bare_tokens(), true);
         }
-        if !variable.is_from_let && variable.declared != Declared::Item && !self.is_frozen(&variable) {
-            let probe = if is_call {
-                Probe::OnlyReads(place.root, code.tokens)
-            } else {
-                Probe::NotMutable(operand.tokens)
-            };
-            self.tracks.all[variable.track].pending.push(Pending::Probe(probe));
+        if is_call {
+            self.touch(&Touch::Use(Use { place, usage: Usage::Inspect, code: code.tokens }));
+        } else if !variable.is_from_let && variable.declared != Declared::Item && !self.is_frozen(&variable) {
+            self.tracks.all[variable.track].pending.push(Pending::Probe(Probe::NotMutable(operand.tokens)));
         }
     }
 
@@ -151,6 +148,14 @@ impl<'t> Desugarer<'_, '_, 't> {
     }
 
     pub(super) fn touch(&mut self, touch: &Touch<'t>) {
+        // A probe stands after the last arm, where the bindings of arms and guards are out of sight.
+        let (mut touch, root) =
+            (touch.clone(), if let Touch::Use(used) = touch { used.place.root.name() } else { "" });
+        let own = &self.variables.scope[self.variables.arm_start.unwrap_or(self.variables.scope.len())..];
+        touch.forget_code_with(|name| {
+            (name == "self" && name != root) || own.iter().any(|own| own.name.name() == name)
+        });
+        let touch = &touch;
         let is_meant = |variable: &&Variable| match touch {
             Touch::Use(used) => used.place.root.name() == variable.name.name(),
             Touch::Macro(_) | Touch::Anything => variable.declared != Declared::Item,
@@ -173,7 +178,7 @@ impl<'t> Desugarer<'_, '_, 't> {
                 Touch::Macro(name) if written.iter().any(|word| word == variable.name.name()) => {
                     (Effect::Changes, *name)
                 }
-                Touch::Macro(name) => (Effect::Perhaps(mildness(&variable), None), *name),
+                Touch::Macro(name) => (Effect::Perhaps(self.mildness(&variable), None), *name),
                 Touch::Anything => (Effect::Changes, variable.name),
             };
             let (hope, probe) = match effect {
@@ -208,15 +213,6 @@ impl<'t> Desugarer<'_, '_, 't> {
     }
 
     fn effect(&self, variable: &Variable<'t>, used: &Use<'t>) -> Effect<'t> {
-        // The probe stands after the last arm, where the bindings of arms and guards are out of sight.
-        let mut used = used.clone();
-        let is_local = |own: &Variable| {
-            self.variables.is_fixed_by_arm(own) || (own.is_from_let && self.variables.arm_start.is_some())
-        };
-        used.forget_code_with(|name| {
-            (name == "self" && name != variable.name.name())
-                || self.variables.scope.iter().any(|own| own.name.name() == name && is_local(own))
-        });
         let code = Some(used.code).filter(|code| !code.is_empty());
         let call = code.map(|code| Probe::OnlyReads(used.place.root, code));
         let ty = &self.model.spots[variable.spot].ty;
@@ -233,8 +229,14 @@ impl<'t> Desugarer<'_, '_, 't> {
             Usage::Write | Usage::Shadowed => Effect::Changes,
             _ if variable.declared == Declared::Item => Effect::Nothing,
             Usage::Inspect | Usage::Pass | Usage::Argument if is_sibling => Effect::Nothing,
-            _ if is_sibling => Effect::Perhaps(mildness(variable), None),
+            _ if is_sibling => Effect::Perhaps(self.mildness(variable), None),
+            Usage::Inspect if self.has_own_type_at(variable.spot, &used.place.fields) => {
+                Effect::Perhaps(HopeKind::Mild, call)
+            }
             Usage::Inspect => Effect::Usually(call),
+            Usage::Changed if is_root && variable.declared == Declared::Mutable && !is_copy(ty) => {
+                Effect::Changes
+            }
             Usage::Pass | Usage::Argument if is_root && (is_copy(ty) || is_owned) => Effect::Nothing,
             Usage::Pass
                 if matches!(ty, Type::Mutable(_)) && used.place.fields.is_empty() && used.code.len() == 1 =>
@@ -246,11 +248,35 @@ impl<'t> Desugarer<'_, '_, 't> {
                 if matches!(ty, Type::Mutable(_)) { HopeKind::Unchanged } else { HopeKind::Mild },
                 call,
             ),
-            Usage::Changed if variable.declared != Declared::Immutable || matches!(ty, Type::Mutable(_)) => {
+            Usage::Changed
+                if matches!(ty, Type::Mutable(_))
+                    || (call.is_none() && variable.declared != Declared::Immutable) =>
+            {
                 Effect::Changes
             }
-            Usage::Receiver | Usage::Changed => Effect::Perhaps(mildness(variable), call),
+            Usage::Receiver | Usage::Changed => Effect::Perhaps(self.mildness(variable), call),
         }
+    }
+
+    /// Whether the part has been tested in a way that a type of the user's own allows, or cannot be found.
+    fn has_own_type_at(&self, whole: SpotId, fields: &[String]) -> bool {
+        let spots = &self.model.spots;
+        let behind = |spot: SpotId| std::iter::successors(Some(spot), |&spot| spots.find(spot, &Step::Deref));
+        let is_own_type = |spot: SpotId| {
+            spots[spot]
+                .constructors
+                .as_ref()
+                .is_some_and(|known| !known.shape.as_ref().is_some_and(|shape| shape.is_standard()))
+                || spots[spot].children.iter().any(|(step, _)| matches!(step, Step::Field(_)))
+                || spots[spot]
+                    .number
+                    .as_ref()
+                    .map_or(!spots[spot].constants.is_empty(), |number| number.line.class().is_none())
+        };
+        let part = fields.iter().try_fold(whole, |owner, key| {
+            behind(owner).find_map(|it| spots.find(it, &Step::Field(key.clone())))
+        });
+        part.is_none_or(|part| behind(part).any(is_own_type))
     }
 
     /// Whether nothing can be changed through the variable.
@@ -295,9 +321,11 @@ impl<'t> Desugarer<'_, '_, 't> {
     fn forget(&mut self, changed: Variable<'t>) {
         self.sharers(changed).into_iter().for_each(|variable| _ = self.refresh(variable));
     }
-}
 
-/// A variable that is not `mut` can be changed only through a `&mut` in it.
-fn mildness(variable: &Variable) -> HopeKind {
-    if variable.declared == Declared::Immutable { HopeKind::Mild } else { HopeKind::Unchanged }
+    /// A variable that is not `mut` can be changed only through a `&mut` in it.
+    fn mildness(&self, variable: &Variable) -> HopeKind {
+        let is_mild = variable.declared == Declared::Immutable
+            && !matches!(self.model.spots[variable.spot].ty, Type::Mutable(_));
+        if is_mild { HopeKind::Mild } else { HopeKind::Unchanged }
+    }
 }

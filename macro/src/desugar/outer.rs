@@ -261,7 +261,15 @@ impl<'t> Desugarer<'_, '_, 't> {
         if let Branch::MayLeave { code, .. } = *branch {
             let kind = match code {
                 [.., bang, _] if bang.is_punct('!') => HopeKind::MacroExit,
-                [.., name, _] if self.model.known.hints.never_returns(name.name(), name.span()) => {
+                [.., name, _]
+                    if [false, true].into_iter().any(|is_method| {
+                        self.model
+                            .known
+                            .hints
+                            .signature(name.name(), is_method, name.span())
+                            .is_some_and(|it| it.never_returns)
+                    }) =>
+                {
                     HopeKind::KnownExit
                 }
                 _ => HopeKind::CallExit,

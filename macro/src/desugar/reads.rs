@@ -109,7 +109,8 @@ impl<'t> Desugarer<'_, '_, 't> {
         let is_volatile = has_code_run
             && variable.declared == Declared::Item
             && self.model.known.hints.is_mutable_static(variable.name);
-        let stretches = stretches.filter(|_| !is_volatile);
+        let is_doubted = self.reading.is_bare && !self.tracks.all[variable.track].pending.is_empty();
+        let stretches = stretches.filter(|_| !is_volatile && !is_doubted);
         match stretches {
             Some(_) => self.carry_name(variable, read.place.root),
             None => variable = self.refresh(variable),

@@ -60,9 +60,11 @@ pub fn data(options: TokenStream, item: TokenStream, hints: &Hints) -> TokenStre
     let published = match Item::parse(&input) {
         _ if !options.is_empty() => Err(Mistake::at(&options, "`#[pmatch::data]` takes no options")),
         Some(item @ Item { form: ItemForm::Data(_), .. }) => Ok(publish::shape(&item, hints)),
-        Some(_) => Err(Mistake::at(&[], "`#[pmatch::data]` goes on an enum or a struct")),
-        // rustc says what is wrong with it, if anything is.
-        None => Ok(TokenStream::new()),
+        // rustc says what is wrong with a type that syn cannot read, if anything is.
+        None if input.iter().any(|token| matches!(token.word(), Some("enum" | "struct"))) => {
+            Ok(TokenStream::new())
+        }
+        _ => Err(Mistake::at(&[], "`#[pmatch::data]` goes on an enum or a struct")),
     };
     beside(item, published)
 }

@@ -104,9 +104,7 @@ impl<'t> Walker<'_, 't> {
     pub(super) fn prescan_binding(&mut self, expr: &Expr<'t>, usage: Option<Usage>, bound: &[&Token]) {
         if self.trail.has_facts() {
             for mut touch in touches_in(expr, usage, self.hints) {
-                if let Touch::Use(used) = &mut touch {
-                    used.forget_code_with(|name| bound.iter().any(|bound| bound.name() == name));
-                }
+                touch.forget_code_with(|name| bound.iter().any(|bound| bound.name() == name));
                 self.touch(touch);
             }
         }
@@ -215,6 +213,9 @@ impl<'t> Walker<'_, 't> {
             );
             let concerns = conditions.clone().flat_map(variables).collect();
             self.pass(Heads::Conditions(conditions.collect()), branches, kind, concerns);
+            if is_bare && self.has_more {
+                self.trail.defer(tests.iter().flat_map(|(it, _)| touches_in(it, None, self.hints)).collect());
+            }
         }
         for ((condition, _), leaves) in tests
             .iter()

@@ -3,7 +3,7 @@
 use super::route::{Mark, StationKind};
 use super::sites::Position;
 use super::state::{Reach, Walker};
-use super::touch::{Place, Touch, Usage, Use, Visitor};
+use super::touch::{Place, Touch, Usage, Use, Visitor, touches_in, touches_of_matching};
 use super::trail::{Event, Heads, Outcome, variables};
 use crate::syntax::{
     Expr, ExprForm, Item, ItemForm, Path, Pattern, Statement, StatementForm, possible_variables, statements,
@@ -170,6 +170,10 @@ impl<'t> Walker<'_, 't> {
             self.block(braces);
             self.trail.rewind(start);
             return match condition.form {
+                ExprForm::Let(..) if gives_facts => {
+                    self.assume(&condition, 0, StationKind::Test);
+                    self.trail.defer(touches_in(&condition, None, self.hints));
+                }
                 ExprForm::Let(..) => self.assume(&condition, 0, StationKind::Test),
                 _ => self.trail.shadow(possible_variables(pattern)),
             };
@@ -189,13 +193,20 @@ impl<'t> Walker<'_, 't> {
         let start = self.trail.position();
         otherwise.iter().for_each(|braces| self.block(braces));
         self.trail.rewind(start);
+        let lent = value
+            .zip(parsed.as_ref())
+            .filter(|_| is_alias)
+            .map(|(value, pattern)| touches_of_matching(value, &[pattern], self.hints));
         let names = parsed.map_or_else(|| possible_variables(pattern), |pattern| pattern.possible_names());
-        if gives_facts {
+        if is_capitalised(pattern) {
+            self.trail.shadow(vec![&pattern[0]]);
+        } else if gives_facts {
             let is_borrow =
                 |value: &&Expr| matches!(&value.form, ExprForm::BorrowMut(inner) if is_place(inner));
             let value =
                 value.filter(|value| is_alias || is_borrow(value)).map_or(&[][..], |value| value.tokens);
             self.trail.push(Event::Declare { pattern, ty, value }, names, variables(value).into());
+            self.trail.defer(lent.unwrap_or_default());
         } else {
             self.trail.shadow(names);
         }
@@ -203,6 +214,9 @@ impl<'t> Walker<'_, 't> {
 
     /// A parameter of a function or closure, or the pattern of a `for`.
     pub(super) fn declare(&mut self, pattern: &'t [Token], ty: &'t [Token]) {
+        if is_capitalised(pattern) {
+            return self.trail.shadow(vec![&pattern[0]]);
+        }
         let ty = if self.reach == Reach::Everything { ty } else { &[] };
         let names = possible_variables(pattern)
             .into_iter()
@@ -237,6 +251,11 @@ impl<'t> Walker<'_, 't> {
             index += width;
         }
     }
+}
+
+/// Whether a pattern that cannot fail is one name with a capital, which must then be a variable's.
+fn is_capitalised(pattern: &[Token]) -> bool {
+    matches!(pattern, [name] if name.is_name() && case(name.name()) != Case::Lower)
 }
 
 /// Whether a `let` of this expression makes another name for something that facts may be about.

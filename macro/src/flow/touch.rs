@@ -43,7 +43,7 @@ pub enum Usage {
     Argument,
     /// The receiver of a method, which may take `&mut self`.
     Receiver,
-    /// The same, if a method of that name is known to.
+    /// A receiver or an argument that a function of that name is known to take as `&mut`.
     Changed,
     /// Assigned, or borrowed mutably.
     Write,
@@ -93,11 +93,14 @@ impl<'t> Place<'t> {
     }
 }
 
-impl Use<'_> {
+impl Touch<'_> {
     /// Gives up the code if it has a name that `is_gone` accepts.
     pub fn forget_code_with(&mut self, is_gone: impl Fn(&str) -> bool) {
-        if possible_variables(self.code).iter().any(|name| is_gone(name.name())) {
-            self.code = &[];
+        match self {
+            Touch::Use(used) if possible_variables(used.code).iter().any(|name| is_gone(name.name())) => {
+                used.code = &[]
+            }
+            _ => {}
         }
     }
 }
@@ -121,9 +124,7 @@ fn scanned<'t>(hints: &Hints, visit: impl FnOnce(&mut Scan<'_, 't>)) -> Vec<Touc
     let mut scan = Scan { hints, touches: Vec::new(), bound: Vec::new(), depth: 0 };
     visit(&mut scan);
     for touch in &mut scan.touches {
-        if let Touch::Use(used) = touch {
-            used.forget_code_with(|name| scan.bound.iter().any(|bound| bound.name() == name));
-        }
+        touch.forget_code_with(|name| scan.bound.iter().any(|bound| bound.name() == name));
     }
     scan.touches
 }
@@ -173,7 +174,7 @@ pub(super) trait Visitor<'t> {
             Macro(path, arguments) => self.visit_macro(path, arguments),
             Block(..) | If(..) | Match(_) | Loop(..) | Closure(..) | Unread => self.control(expr),
             // The target of an assignment may be a tuple, an array or a struct.
-            Tuple(_) | Other(_) | Call(..) | Range(..) | Cast(..) | Jump(_) | Value(_) => {
+            Tuple(_) | Other(_) | Call(..) | Range(..) | Jump(_) | Value(_) => {
                 let usage = usage.filter(|usage| *usage == Usage::Write && Place::of(expr).is_none());
                 expr.operands().into_iter().for_each(|it| self.visit(it, usage.or(Some(Usage::Pass))));
             }
@@ -217,18 +218,24 @@ pub(super) trait Visitor<'t> {
             }
             _ => return self.visit(call, None),
         };
-        let usage = match standard::method(name) {
-            _ if matches!(call.form, ExprForm::Call(..)) => Usage::Receiver,
+        let is_method = matches!(call.form, ExprForm::Method(..));
+        let signature = self.hints().signature(name, is_method, at).unwrap_or_default();
+        let usage = |position: usize, usual: Usage| {
+            if signature.lends.get(position) == Some(&true) { Usage::Changed } else { usual }
+        };
+        let receiver = match standard::method(name) {
+            _ if !is_method => Usage::Receiver,
             Some(method) if method.only_reads() => Usage::Inspect,
             Some(Method::Changes) => Usage::Changed,
-            _ if self.hints().is_mutating_method(name, at) => Usage::Changed,
-            _ => Usage::Receiver,
+            _ => usage(0, Usage::Receiver),
         };
-        let stands_alone = inference == Inference::Settled
-            || usage == Usage::Inspect
-            || self.hints().is_plain_function(name, at);
-        let operands =
-            || [(&**first, usage)].into_iter().chain(arguments.iter().map(|it| (it, Usage::Argument)));
+        let stands_alone =
+            inference == Inference::Settled || receiver == Usage::Inspect || signature.is_plain;
+        let others = arguments
+            .iter()
+            .enumerate()
+            .map(|(index, it)| (it, usage(index + usize::from(is_method), Usage::Argument)));
+        let operands = || [(&**first, receiver)].into_iter().chain(others.clone());
         operands().for_each(|(operand, usage)| self.visit_inside_place(operand, Some(usage)));
         operands().for_each(|(operand, usage)| {
             self.use_place(operand, Some(usage), if stands_alone { call.tokens } else { &[] })

@@ -50,6 +50,8 @@ pub struct Entry<'t> {
     pub binds: Vec<&'t Token>,
     /// The variables that it says something about, besides those it binds.
     pub concerns: Rc<[&'t str]>,
+    /// What its code may have done. While it stands, a match works that out for itself.
+    touches: Vec<Touch<'t>>,
 }
 
 #[derive(Default)]
@@ -120,12 +122,19 @@ impl<'t> Trail<'t> {
     }
 
     pub fn push(&mut self, event: Event<'t>, binds: Vec<&'t Token>, concerns: Rc<[&'t str]>) {
-        let entry = Entry { event, binds, concerns };
+        let entry = Entry { event, binds, concerns, touches: Vec::new() };
         if entry.event.is_fact() {
             let new = entry.names().filter(|name| self.names.insert(name));
             self.names_in_facts.extend(new.map(|name| (name, self.entries.len())));
         }
         self.entries.push(entry);
+    }
+
+    /// Keeps the touches of the last entry's code for when its scope ends.
+    pub fn defer(&mut self, touches: Vec<Touch<'t>>) {
+        if let Some(entry) = self.entries.last_mut() {
+            entry.touches = touches;
+        }
     }
 
     pub fn note(&mut self, event: Event<'t>) {
@@ -167,17 +176,17 @@ impl<'t> Trail<'t> {
             self.names.remove(name);
         }
         let (mut touches, mut gone) = (Vec::new(), Vec::new());
-        for entry in self.entries.drain(position..) {
-            gone.extend(entry.binds.iter().map(|name| name.name().to_owned()));
+        for mut entry in self.entries.drain(position..) {
             match entry.event {
                 Event::Items { names, .. } => gone.extend(names),
-                Event::Touch(Touch::Use(mut used)) => {
-                    used.forget_code_with(|name| gone.iter().any(|it| it == name));
-                    touches.push(Touch::Use(used));
-                }
-                Event::Touch(other) => touches.push(other),
+                Event::Touch(touch) => entry.touches.push(touch),
                 _ => {}
             }
+            for mut touch in entry.touches {
+                touch.forget_code_with(|name| gone.iter().any(|it| it == name));
+                touches.push(touch);
+            }
+            gone.extend(entry.binds.iter().map(|name| name.name().to_owned()));
         }
         touches
     }

@@ -1,12 +1,21 @@
 //! What the code around a macro call seems to do.
 
-use super::file::{Braces, File};
+use super::file::Braces;
 use super::scope::{Kind, kind_of};
 use super::source::{Hints, Sight};
 use crate::syntax::{Item, ItemForm, Mutability, Path};
 use crate::tokens::{self, Token};
 use proc_macro2::{Span, TokenStream};
 use std::ops::Range;
+
+#[derive(Default)]
+pub struct Signature {
+    /// For each parameter, `self` included, whether it is a `&mut`.
+    pub lends: Vec<bool>,
+    pub never_returns: bool,
+    /// There is one such function, and it has no generic parameters.
+    pub is_plain: bool,
+}
 
 impl Sight {
     /// The headers of the braces around the token, innermost first, each with its kind. The token's own statement
@@ -76,34 +85,32 @@ impl Hints {
         })
     }
 
-    /// Whether every method of this name in the file takes `&mut self`, and there is one.
-    pub fn is_mutating_method(&self, name: &str, at: Span) -> bool {
-        let is_mutating = |file: &File, open: usize| {
-            (open + 2..open + 4).any(|at| file.is(at, "mut") && file.is(at + 1, "self"))
-        };
-        let all = self.signatures(name, at, is_mutating);
-        !all.is_empty() && !all.contains(&false)
-    }
-
-    /// Whether the file defines one function of this name, and that has no generic parameters.
-    pub fn is_plain_function(&self, name: &str, at: Span) -> bool {
-        self.sight(at).is_some_and(|sight| matches!(sight.file().census().functions.get(name).map(|all| &all[..]), Some([only]) if sight.file().kind(*only + 1) == b'('))
-    }
-
-    /// Whether the file defines a function of this name that never returns.
-    pub fn never_returns(&self, name: &str, at: Span) -> bool {
-        self.signatures(name, at, |file, open| file.kind(file.partner(open) + 3) == b'!').contains(&true)
-    }
-
-    /// What `read` makes of each function of this name in the file, given where its parameters open.
-    fn signatures<T>(&self, name: &str, at: Span, read: impl Fn(&File, usize) -> T) -> Vec<T> {
-        let Some(sight) = self.sight(at) else { return Vec::new() };
-        let (file, mut found) = (sight.file(), Vec::new());
-        for &start in file.census().functions.get(name).into_iter().flatten() {
-            found
-                .extend((start..).find(|&at| matches!(file.kind(at), b'(' | 0)).map(|open| read(file, open)));
-        }
-        found
+    /// What the file's functions of this name have in common, if it has any: its methods, or else its others.
+    pub fn signature(&self, name: &str, is_method: bool, at: Span) -> Option<Signature> {
+        let sight = self.sight(at)?;
+        let file = sight.file();
+        let read =
+            |&name: &usize| {
+                let open = (name..).find(|&at| matches!(file.kind(at), b'(' | 0))?;
+                let (close, mut starts) = (file.partner(open), vec![open + 1]);
+                let mut at = open + 1;
+                while at < close {
+                    starts.extend((file.kind(at) == b',').then_some(at + 1));
+                    at = 1 + if matches!(file.kind(at), b'(' | b'[') { file.partner(at) } else { at };
+                }
+                let lends = |&start: &usize| {
+                    (start..close.min(start + 4)).any(|at| file.kind(at) == b'&' && file.is(at + 1, "mut"))
+                };
+                let (lends, never_returns) =
+                    (starts.iter().map(lends).collect(), file.kind(close + 3) == b'!');
+                ((open..close.min(open + 5)).any(|at| file.is(at, "self")) == is_method)
+                    .then_some(Signature { lends, never_returns, is_plain: open == name + 1 })
+            };
+        file.census().functions.get(name)?.iter().filter_map(read).reduce(|first, other| Signature {
+            lends: first.lends.iter().zip(other.lends).map(|(first, other)| *first && other).collect(),
+            never_returns: first.never_returns && other.never_returns,
+            is_plain: false,
+        })
     }
 
     /// The words that a macro of the file assigns, binds or borrows mutably. A `$` stands for any of its arguments.
@@ -135,14 +142,19 @@ impl Hints {
             .collect()
     }
 
-    /// The path of the attribute that is being expanded, as the user wrote it.
+    /// The path of the attribute that is being expanded: as the user wrote it, or else by the name that the
+    /// package's manifest gives to pmatch.
     pub fn attribute_path(&self) -> Option<TokenStream> {
-        let from_file = self.sight(Span::call_site()).map(|sight| {
-            let end =
-                (sight.token..).find(|&at| matches!(sight.file().kind(at), b'(' | b']' | b',' | b')' | 0));
-            sight.file().text(sight.token..end.unwrap_or_default()).to_owned()
-        });
-        let written = from_file.or_else(|| Span::call_site().source_text())?;
+        let renamed = || {
+            let manifest = std::fs::read_to_string(
+                std::path::Path::new(&std::env::var_os("CARGO_MANIFEST_DIR")?).join("Cargo.toml"),
+            )
+            .ok()?;
+            let line = manifest.lines().find(|line| line.replace(' ', "").contains("package=\"pmatch\""))?;
+            Some(format!("{}::check", line.split(['=', '.']).next()?.replace('-', "_")))
+                .filter(|path| !path.starts_with("package"))
+        };
+        let written = Span::call_site().source_text().or_else(renamed)?;
         let path = tokens::read(
             written
                 .split_once('[')

@@ -144,7 +144,9 @@ impl Scope {
                 b';' => (marks, is_start) = (Marks::default(), true),
                 b':' => is_start = starts_statement,
                 WORD if starts_statement && file.kind(at + 1) == b'!' && file.kind(at + 2) != WORD => {
-                    if standard::macro_named(file.word(at)).is_none() && file.word(at) != "pmatch" {
+                    let is_whole = file.kind(at + 2) == b'{' || file.kind(file.partner(at + 2) + 1) == b';';
+                    if is_whole && standard::macro_named(file.word(at)).is_none() && file.word(at) != "pmatch"
+                    {
                         scope.macro_calls.push(at..file.partner(at + 2));
                     }
                 }

@@ -64,9 +64,14 @@ impl Doubts {
 }
 
 impl Doubt {
-    /// What it is a doubt of, for comparing the doubts of two models.
-    pub fn without_spots(&self) -> (std::mem::Discriminant<Doubt>, Option<Class>) {
-        (std::mem::discriminant(self), if let Doubt::Class(_, class) = self { Some(*class) } else { None })
+    /// Whether it asks the same of its spot as a doubt of another model does of its own. What constants and lengths
+    /// must cover depends on the rest of the model.
+    pub fn is_like(&self, other: &Doubt) -> bool {
+        match (self, other) {
+            (Doubt::Constant(..) | Doubt::Length(_), _) => false,
+            (Doubt::Class(_, own), Doubt::Class(_, other)) => own == other,
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
     }
 
     /// Whether rustc's own check of a plain `match` settles it.

@@ -158,7 +158,9 @@ impl<'t> Cursor<'t> {
                 let generics = call.turbofish.as_ref().map_or(0, width);
                 ExprForm::Method(receiver, name, self.past(generics).elements(&call.args)?)
             }
-            E::Cast(cast) => ExprForm::Cast(self.boxed(&cast.expr)?, self.past(1).take(width(&cast.ty))?),
+            E::Cast(cast) => {
+                ExprForm::Other(vec![self.expr(&cast.expr).inspect(|_| self.at += 1 + width(&cast.ty))?])
+            }
             E::Tuple(tuple) => ExprForm::Tuple(self.elements(&tuple.elems)?),
             E::Array(array) => ExprForm::Other(self.elements(&array.elems)?),
             E::Repeat(array) => {

@@ -35,8 +35,7 @@ pub enum ExprForm<'t> {
     /// `&raw const` or `&raw mut`.
     RawBorrow(Box<Expr<'t>>),
     Star(Box<Expr<'t>>),
-    /// With the tokens of its type.
-    Cast(Box<Expr<'t>>, &'t [Token]),
+
     Tuple(Vec<Expr<'t>>),
     /// Also `+=` and its kin.
     Assign(Box<Expr<'t>>, Box<Expr<'t>>),
@@ -130,7 +129,7 @@ impl<'t> Expr<'t> {
         use ExprForm::*;
         match &self.form {
             Or(parts) | And(parts) | Tuple(parts) | Other(parts) => parts.iter().collect(),
-            Not(only) | Let(_, only) | Matches(_, only, _) | Field(only, _) | Star(only) | Cast(only, _) => {
+            Not(only) | Let(_, only) | Matches(_, only, _) | Field(only, _) | Star(only) => {
                 vec![only]
             }
             Borrow(only) | BorrowMut(only) | RawBorrow(only) | Closure(_, only) => vec![only],
