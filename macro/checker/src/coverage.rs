@@ -1,9 +1,14 @@
 //! Whether every value has an arm, and under which assumptions.
 
-use crate::reach::pass_arms;
-use crate::search::{Literal, Search};
+use crate::cond::{Cond, Place};
+use crate::int::Int;
+use crate::literal::Literal;
+use crate::problem::Problem;
+use crate::reach::{Reach, pass_arms};
+use crate::search::Search;
+use crate::steps::OutOfSteps;
+use crate::tree::Tree;
 use crate::witness::{Finder, Witness, Witnesses};
-use crate::{Cond, Int, OutOfSteps, Place, Problem, Reach, Tree};
 
 /// Whether the arms cover every value.
 #[derive(Clone, Debug, PartialEq, Eq)]

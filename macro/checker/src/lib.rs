@@ -38,22 +38,43 @@
 //! exists only if some doubts are true, and lists those doubts for the host to settle.
 #![warn(missing_docs)]
 
-mod coverage;
+// Each module imports only from those above it.
 mod int;
+
+mod steps;
+
+mod literal;
+
+mod cond;
+
+mod terms;
+
 mod problem;
-mod reach;
-mod search;
-mod slice;
+
+mod segments;
+
 mod theory;
+
+mod search;
+
+mod slice;
+
 mod tree;
+
+mod reach;
+
 mod witness;
 
+mod coverage;
+
+pub use cond::{Cond, Domain, Place};
 pub use coverage::{Coverage, Gap, Report};
 pub use int::Int;
-pub use problem::{Cond, DEFAULT_STEP_LIMIT, Domain, Place, Problem};
+pub use problem::{DEFAULT_STEP_LIMIT, Problem};
 pub use reach::{Reach, Verdict};
-pub use search::OutOfSteps;
 pub use slice::{Element, SliceLayout, SliceShape};
-pub use theory::{Operation, Relation, Type};
+pub use steps::OutOfSteps;
+pub use terms::{Operation, Type};
+pub use theory::Relation;
 pub use tree::{Label, Tree};
 pub use witness::{Witness, Witnesses};

@@ -1,7 +1,11 @@
 //! Which arms and alternatives can be chosen.
 
-use crate::search::{Literal, Search};
-use crate::{Cond, Label, OutOfSteps, Problem, Tree};
+use crate::cond::Cond;
+use crate::literal::Literal;
+use crate::problem::Problem;
+use crate::search::Search;
+use crate::steps::OutOfSteps;
+use crate::tree::{Label, Tree};
 use std::collections::BTreeMap;
 
 /// Up to this many, it is cheaper to assume each earlier failure anew than to add a clause for it.

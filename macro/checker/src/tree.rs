@@ -1,6 +1,7 @@
 //! Guard trees, and the conditions under which one succeeds, fails or diverges.
 
-use crate::{Cond, Problem};
+use crate::cond::Cond;
+use crate::problem::Problem;
 
 /// The host's name for an alternative or an effect, which comes back in verdicts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,46 +1,16 @@
 //! The search for a value that satisfies conditions: encoding, the solver, and the theories' final say.
 
 mod facts;
-mod segments;
+
 mod solver;
 
-pub(crate) use facts::Literal;
-pub(crate) use segments::Segments;
-
-use crate::problem::Node;
+use crate::cond::{Cond, Node};
+use crate::literal::Literal;
+use crate::problem::Problem;
+use crate::segments::Segments;
+use crate::steps::{OutOfSteps, Steps};
 use crate::theory::{self, Candidate};
-use crate::{Cond, Problem};
 use solver::Solver;
-use std::fmt;
-
-/// A question took more steps than the problem's limit. Nothing is known about its answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct OutOfSteps;
-
-impl fmt::Display for OutOfSteps {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("the checker reached its step limit")
-    }
-}
-
-impl std::error::Error for OutOfSteps {}
-
-/// Work done so far. Counting steps, not time, gives every machine the same verdict.
-pub(crate) struct Steps {
-    pub taken: u64,
-    limit: u64,
-}
-
-impl Steps {
-    pub fn new(limit: u64) -> Steps {
-        Steps { taken: 0, limit }
-    }
-
-    pub fn take(&mut self, steps: usize) -> Result<(), OutOfSteps> {
-        self.taken += steps as u64;
-        if self.taken > self.limit { Err(OutOfSteps) } else { Ok(()) }
-    }
-}
 
 const NO_GATE: u32 = u32::MAX;
 

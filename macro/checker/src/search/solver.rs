@@ -8,8 +8,10 @@
 //! a question that sets the first to `A` looks at it again. Guesses are made only for clauses that the
 //! candidate breaks, and the search ends as soon as there is none.
 
-use super::facts::{Facts, Literal, NONE};
-use super::{OutOfSteps, Segments, Steps};
+use super::facts::{Facts, NONE};
+use crate::literal::Literal;
+use crate::segments::Segments;
+use crate::steps::{OutOfSteps, Steps};
 
 /// How many broken clauses are compared to choose the next guess, and how many more after each dead end. An
 /// easy question then stays linear, while a hard one soon notices every clause that leaves no choice.

@@ -1,31 +1,13 @@
 //! `%`, `&`, `>>` and `rem_euclid` by constants: places computed from one number must agree on that number.
 
 use super::bits;
-use super::leap::{Demand, Operation};
-use super::{Candidate, Lemma, Theory};
-use crate::search::{Literal, OutOfSteps, Search, Steps};
-use crate::{Cond, Domain, Int, Place, Problem};
-
-/// A witness spells out at most this many values of a computed place. Past that it gives a range.
-const SPELLED_VALUES: usize = 8;
-
-struct Computed {
-    place: Place,
-    operations: Vec<Operation>,
-}
-
-/// A number, and everything computed from it.
-struct Family {
-    source: Place,
-    negative: Cond,
-    switch: Place,
-    members: Vec<Computed>,
-}
-
-#[derive(Default)]
-pub(super) struct Arithmetic {
-    families: Vec<Family>,
-}
+use super::candidate::{Candidate, Lemma, Theory};
+use super::leap::Demand;
+use crate::cond::{Cond, Domain, Place};
+use crate::int::Int;
+use crate::problem::Problem;
+use crate::steps::{OutOfSteps, Steps};
+use crate::terms::{Arithmetic, Computed, Family, Operation};
 
 impl Problem {
     /// Declares that while `when` holds, the number at `result` is `operations` applied in order to the number
@@ -81,66 +63,12 @@ impl Theory for Arithmetic {
     }
 }
 
-/// The parts of `range` that `place` can really hold within a region, for showing in a witness.
-pub(crate) fn attained_values(
-    search: &mut Search,
-    [settled, region]: [&[Literal]; 2],
-    place: Place,
-    range: (Int, Int),
-) -> Result<Vec<(Int, Int)>, OutOfSteps> {
-    let Some((source, negative, switch, operations)) =
-        search.problem.terms.arithmetic.families.iter().find_map(|family| {
-            let member = family.members[1..].iter().find(|member| member.place == place)?;
-            Some((family.source, family.negative, family.switch, member.operations.clone()))
-        })
-    else {
-        return Ok(vec![range]);
-    };
-    let Domain::Number(min, max) = search.problem.places[source.0 as usize].domain else {
-        return Ok(vec![range]);
-    };
-    let negative = search.literal(negative);
-    let mut can_be = |literal: Literal| search.finds(&[settled, region, &[literal]].concat());
-    if can_be(Literal::equal(switch.0, 0))? {
-        return Ok(vec![range]);
-    }
-    let min = if can_be(negative)? { min } else { min.max(Int::ZERO) };
-    // A witness is worth having even if it cannot be spelled out, so this has steps of its own.
-    let steps = &mut Steps::new(search.problem.step_limit);
-    let attains = |low, high| {
-        can_meet(&[Demand { operations: &operations, low, high }], min, max, steps).unwrap_or(true)
-    };
-    Ok(spell_out(range, attains))
-}
-
-fn spell_out((mut low, high): (Int, Int), mut attains: impl FnMut(Int, Int) -> bool) -> Vec<(Int, Int)> {
-    let mut values: Vec<(Int, Int)> = Vec::new();
-    for _ in 0..SPELLED_VALUES {
-        if low > high || !attains(low, high) {
-            return values;
-        }
-        let value = first_where(low, high, |end| attains(low, end));
-        match values.last_mut() {
-            Some((_, last)) if *last + Int::ONE == value => *last = value,
-            _ => values.push((value, value)),
-        }
-        low = value + Int::ONE;
-    }
-    let first = values[0].0;
-    let last = first_where(first, high, |end| end == high || !attains(end + Int::ONE, high));
-    if last < low { values } else { vec![(first, last)] }
-}
-
-/// The least number in `low..=high` that passes a test which `high` passes and which stays passed.
-fn first_where(mut low: Int, mut high: Int, mut passes: impl FnMut(Int) -> bool) -> Int {
-    while low < high {
-        let middle = (low + high) >> 1;
-        if passes(middle) { high = middle } else { low = middle + Int::ONE }
-    }
-    low
-}
-
-fn can_meet(demands: &[Demand], min: Int, max: Int, steps: &mut Steps) -> Result<bool, OutOfSteps> {
+pub(crate) fn can_meet(
+    demands: &[Demand],
+    min: Int,
+    max: Int,
+    steps: &mut Steps,
+) -> Result<bool, OutOfSteps> {
     let mut demands = demands.to_vec();
     demands.sort_by_key(|demand| demand.period().unwrap_or(u128::MAX));
     Ok(can_meet_in_one_sign(&demands, min.max(Int::ZERO), max, steps)?

@@ -3,8 +3,8 @@
 //! Leaping from `x & 1 != 0` to `x & 0x8000_0001 == 0` and back would try every setting of the bits in
 //! between. Choosing bits from the highest down settles any number of masks in one pass.
 
-use crate::Int;
-use crate::search::{OutOfSteps, Steps};
+use crate::int::Int;
+use crate::steps::{OutOfSteps, Steps};
 use std::collections::BTreeSet;
 
 /// `low <= x & mask <= high`, of the lowest 128 bits of `x`.

@@ -4,25 +4,13 @@
 //! each in turn until none of them moves it.
 
 use super::bits::Masked;
-use crate::Int;
-use crate::search::{OutOfSteps, Steps};
-
-/// An operation with a constant, on integers of unlimited width.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Operation {
-    /// `% n`, which has the sign of its operand. `n` is not zero.
-    Remainder(u128),
-    /// `.rem_euclid(n)`. `n` is not zero.
-    Modulo(u128),
-    /// `& mask`.
-    And(u128),
-    /// `>> bits`, which keeps the sign. `bits` is below 128.
-    ShiftRight(u32),
-}
+use crate::int::Int;
+use crate::steps::{OutOfSteps, Steps};
+use crate::terms::Operation;
 
 /// "These operations, applied in order, give a number in this range."
 #[derive(Clone, Copy)]
-pub(super) struct Demand<'a> {
+pub(crate) struct Demand<'a> {
     pub operations: &'a [Operation],
     pub low: Int,
     pub high: Int,
@@ -121,7 +109,7 @@ impl Demand<'_> {
     }
 
     /// What the demand says of the bits of numbers of one sign: all that it says if it only shifts and masks.
-    pub fn masked(self, negative: bool) -> Option<Masked> {
+    pub(super) fn masked(self, negative: bool) -> Option<Masked> {
         if let Some(masked) = self.shifted_mask(negative) {
             return Some(masked);
         }

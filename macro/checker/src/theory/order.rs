@@ -1,8 +1,12 @@
 //! Order between places: transitive, and joined to their number lines.
 
-use super::{Candidate, Lemma, Theory};
-use crate::search::{Literal, OutOfSteps, Steps};
-use crate::{Cond, Domain, Int, Place, Problem};
+use super::candidate::{Candidate, Lemma, Theory};
+use crate::cond::{Cond, Domain, Place};
+use crate::int::Int;
+use crate::literal::Literal;
+use crate::problem::Problem;
+use crate::steps::{OutOfSteps, Steps};
+use crate::terms::{Comparison, Order};
 use std::collections::{BTreeMap, VecDeque};
 
 /// How two places compare. `as u32` gives the value of the place that [`Problem::compare`] returns.
@@ -16,24 +20,6 @@ pub enum Relation {
     Greater,
     /// None of those, as with NaN. A host that knows the order to be total assumes that this is not the case.
     Unordered,
-}
-
-struct Comparison {
-    left: Place,
-    right: Place,
-    result: Place,
-    /// Whether other comparisons also join its ends. If not, no chain can contradict it or lead back over it.
-    on_cycle: bool,
-}
-
-#[derive(Default)]
-pub(super) struct Order {
-    comparisons: Vec<Comparison>,
-    /// For each place, the places that it is compared with, and by which comparison.
-    neighbours: BTreeMap<Place, Vec<(Place, usize)>>,
-    has_cycle: bool,
-    /// The places that compare as their numbers do, each while its switch is on.
-    numeric: BTreeMap<Place, Place>,
 }
 
 impl Problem {
@@ -160,40 +146,6 @@ fn refute_chains_from(
 }
 
 impl Order {
-    fn add(&mut self, left: Place, right: Place, result: Place) {
-        let path = self.path(left, right);
-        for &index in &path {
-            self.comparisons[index].on_cycle = true;
-        }
-        let on_cycle = !path.is_empty();
-        self.has_cycle |= on_cycle;
-        for (from, to) in [(left, right), (right, left)] {
-            self.neighbours.entry(from).or_default().push((to, self.comparisons.len()));
-        }
-        self.comparisons.push(Comparison { left, right, result, on_cycle });
-    }
-
-    /// Comparisons that lead from `start` to `end`, or none if nothing does.
-    fn path(&self, start: Place, end: Place) -> Vec<usize> {
-        if !self.neighbours.contains_key(&start) || !self.neighbours.contains_key(&end) {
-            return Vec::new();
-        }
-        let mut reached_by: BTreeMap<Place, (Place, usize)> = BTreeMap::new();
-        let mut queue = VecDeque::from([start]);
-        while let Some(from) = queue.pop_front()
-            && !reached_by.contains_key(&end)
-        {
-            for &(to, index) in &self.neighbours[&from] {
-                if to != start && !reached_by.contains_key(&to) {
-                    reached_by.insert(to, (from, index));
-                    queue.push_back(to);
-                }
-            }
-        }
-        let steps_back = std::iter::successors(reached_by.get(&end), |(from, _)| reached_by.get(from));
-        steps_back.map(|&(_, index)| index).collect()
-    }
-
     /// The switch of a place that is a number in the candidate.
     fn number_switch(&self, place: Place, candidate: &Candidate) -> Option<Place> {
         self.numeric.get(&place).copied().filter(|&switch| candidate.is_on(switch))

@@ -1,29 +1,11 @@
 //! Type equations, as GADT constructors bring them: unification with an occurs check.
 
-use super::{Candidate, Lemma, Theory};
-use crate::search::{OutOfSteps, Steps};
-use crate::{Cond, Place, Problem};
+use super::candidate::{Candidate, Lemma, Theory};
+use crate::cond::Cond;
+use crate::problem::Problem;
+use crate::steps::{OutOfSteps, Steps};
+use crate::terms::{Equation, Type, Types};
 use std::collections::BTreeMap;
-
-/// A type, as far as equations need it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Type {
-    /// A type that could be any: a parameter, or a name that might be an alias.
-    Variable(u32),
-    /// A type constructor and its arguments. Different numbers are different constructors.
-    Apply(u32, Vec<Type>),
-}
-
-struct Equation {
-    switch: Place,
-    left: Type,
-    right: Type,
-}
-
-#[derive(Default)]
-pub(super) struct Types {
-    equations: Vec<Equation>,
-}
 
 impl Problem {
     /// Declares that `left` and `right` are the same type whenever `when` holds.

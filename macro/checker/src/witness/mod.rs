@@ -5,10 +5,14 @@
 //! out and the search goes on, so every missing constructor gets its turn.
 
 mod sketch;
+mod values;
 
-use crate::search::{Literal, Search};
-use crate::theory;
-use crate::{Cond, Domain, Int, OutOfSteps, Place, Problem};
+use crate::cond::{Cond, Domain, Place};
+use crate::int::Int;
+use crate::literal::Literal;
+use crate::problem::Problem;
+use crate::search::Search;
+use crate::steps::OutOfSteps;
 use sketch::Sketch;
 use std::ops::Range;
 
@@ -111,7 +115,7 @@ impl<'s, 'p> Finder<'s, 'p> {
         for bound in region {
             let range = self.search.segments.values(bound.variable, bound.low, bound.high);
             let place = Place(bound.variable);
-            places.push((place, theory::attained_values(self.search, [settled, region], place, range)?));
+            places.push((place, values::attained_values(self.search, [settled, region], place, range)?));
         }
         Ok(Witness { places })
     }

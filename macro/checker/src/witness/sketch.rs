@@ -2,9 +2,11 @@
 //!
 //! A witness changes one place at a time, so each change revisits only the conditions that it affects.
 
-use crate::problem::Node;
-use crate::search::{Literal, Search, Steps};
-use crate::{Cond, OutOfSteps, Problem};
+use crate::cond::{Cond, Node};
+use crate::literal::Literal;
+use crate::problem::Problem;
+use crate::search::Search;
+use crate::steps::{OutOfSteps, Steps};
 
 const END: u32 = u32::MAX;
 

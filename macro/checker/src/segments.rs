@@ -1,9 +1,10 @@
 //! The number line. Each place is cut wherever one of its tests begins or ends, so that the solver sees a few
 //! segments however wide the type is, and patterns and guards on one place meet on one line.
 
-use super::Literal;
-use crate::problem::Node;
-use crate::{Cond, Domain, Int, Problem};
+use crate::cond::{Cond, Domain, Node};
+use crate::int::Int;
+use crate::literal::Literal;
+use crate::problem::Problem;
 
 #[derive(Clone, Copy)]
 struct Line {
