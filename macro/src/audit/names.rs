@@ -17,6 +17,7 @@ impl Auditor<'_, '_, '_> {
         let mut checks = vec![self.names_are_what_they_seem(), self.constants_have_their_values()];
         for spot in self.navigator.model.spots.ids() {
             checks.extend(self.constructors_are_as_spelled(spot, doubted));
+            checks.extend(self.struct_is_no_variant(spot));
             checks.extend(self.methods_are_standard(spot, gaps));
         }
         checks
@@ -101,6 +102,16 @@ impl Auditor<'_, '_, '_> {
         );
         let lints = quote!(#[deny(unreachable_patterns, unfulfilled_lint_expectations, reason = #reason)]);
         Some(quote!(#(#lints match (#value, true) { #tables _ => {} };)*))
+    }
+
+    /// Only a type has methods.
+    fn struct_is_no_variant(&self, spot: SpotId) -> Option<TokenStream> {
+        let (data, runtime) = (&self.navigator.model.spots[spot], self.navigator.runtime);
+        let constructors =
+            data.constructors.as_ref().filter(|it| data.is_taken_for_a_struct && it.shape.is_none())?;
+        let (path, value) =
+            (self.navigator.constructor_path(spot, constructors, 0)?, self.navigator.content(spot)?);
+        Some(quote!({ use #runtime::AnyType as _; #path::pmatch_is_a_type(#value); }))
     }
 
     fn constants_have_their_values(&self) -> TokenStream {

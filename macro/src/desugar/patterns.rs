@@ -267,6 +267,7 @@ impl<'t> Desugarer<'_, '_, 't> {
                 self.model.may_alias |= key.starts_with('-') || !field.attributes.is_empty();
                 let accessed =
                     self.model.spots.find(spot, &Step::Field(key.clone())).filter(|_| chosen.is_struct_like);
+                self.model.spots[spot].is_taken_for_a_struct |= accessed.is_some();
                 let field_spot =
                     accessed.unwrap_or_else(|| self.model.variant_field(spot, chosen.index, key));
                 trees.push(self.pattern(&field.pattern, field_spot));

@@ -28,11 +28,13 @@ impl Hints {
         Some(self.sight(name.span())?.scopes()[0].names.get(name.name()).is_some_and(|it| it.is_import()))
     }
 
-    /// Whether the module with this name from [`Hints::module_name`] is around the token.
+    /// Whether the file shows the module with this name from [`Hints::module_name`] to be around the token.
     pub fn is_within(&self, module: &str, at: Span) -> bool {
-        self.enclosing_positions(at)
-            .into_iter()
-            .any(|position| module == format!("{}:{position}", self.file_name(at)))
+        self.sight(at).is_some()
+            && self
+                .enclosing_positions(at)
+                .into_iter()
+                .any(|position| module == format!("{}:{position}", self.file_name(at)))
     }
 
     /// A name for the module or block that the token is in.

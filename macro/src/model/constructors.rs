@@ -162,6 +162,7 @@ impl<'t> Model<'_, 't> {
                 && matches!(&list[..], [Variant { spelling: Some((path, _)), .. }] if self.may_be_a_struct(path))
             {
                 if let Some(matched) = self.spots.find(spot, &Step::Variant(0, key.clone())) {
+                    self.spots[spot].is_taken_for_a_struct = true;
                     return matched;
                 }
             }

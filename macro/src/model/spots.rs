@@ -69,6 +69,8 @@ pub struct Spot<'t> {
     /// Whether the other facets describe the value under a bang. Without a type, that may be the spot itself.
     pub tested_forced: bool,
     pub tested_unforced: bool,
+    /// Whether `value.field` and a pattern's field were taken to be one place, which in an enum they are not.
+    pub is_taken_for_a_struct: bool,
     pub synonym: Option<SynonymUse<'t>>,
     /// How many `*`s a guard has put before it.
     pub stars: u32,
@@ -216,6 +218,7 @@ impl<'t> Spots<'t> {
             bottom: None,
             tested_forced: false,
             tested_unforced: false,
+            is_taken_for_a_struct: false,
             synonym: None,
             stars: 0,
             mentions: Vec::new(),

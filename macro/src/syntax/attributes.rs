@@ -31,3 +31,12 @@ pub fn may_add_cfg(attributes: &[Token]) -> bool {
         attributes.iter().map(Token::inside).filter(|inside| word_at(inside, 0) == "cfg_attr");
     conditional.any(|inside| any_token(inside, |tokens, index| tokens[index].is_word("cfg")))
 }
+
+/// What stands in braces, without its inner attributes.
+pub fn contents(braces: &Token) -> &[Token] {
+    let mut inside = braces.inside();
+    while operator_at(inside, 0, "#") && operator_at(inside, 1, "!") && inside.len() >= 3 {
+        inside = &inside[3..];
+    }
+    inside
+}

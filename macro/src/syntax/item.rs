@@ -1,6 +1,6 @@
 //! Items, as far as they say something about names and types.
 
-use super::attributes::attributes_end;
+use super::attributes::{attributes_end, contents};
 use super::lower::{Cursor, width};
 use super::tree::Expr;
 use crate::tokens::{Token, reader};
@@ -67,7 +67,7 @@ pub fn items(braces: &Token, members: Members) -> Vec<Result<Item<'_>, &[Token]>
         Members::Module => |input| input.parse().map(Member::Free),
         Members::Impl | Members::Trait => Member::parse,
     };
-    let listed = reader::sequence(super::statement::contents(braces), grammar).into_iter();
+    let listed = reader::sequence(contents(braces), grammar).into_iter();
     listed.map(|(member, tokens)| member.map(|member| member.lower(tokens)).ok_or(tokens)).collect()
 }
 

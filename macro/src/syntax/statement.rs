@@ -1,10 +1,10 @@
 //! The statements of a block.
 
-use super::attributes::attributes_end;
+use super::attributes::{attributes_end, contents};
 use super::item::Item;
 use super::lower::Cursor;
 use super::tree::Expr;
-use crate::tokens::{Token, operator_at, reader};
+use crate::tokens::{Token, reader};
 use syn::parse::Parse;
 
 pub struct Statement<'t> {
@@ -33,15 +33,6 @@ impl Statement<'_> {
     pub fn is_dropped(&self) -> bool {
         self.tokens.last().is_some_and(|last| last.is_punct(';'))
     }
-}
-
-/// What stands in braces, without its inner attributes.
-pub fn contents(braces: &Token) -> &[Token] {
-    let mut inside = braces.inside();
-    while operator_at(inside, 0, "#") && operator_at(inside, 1, "!") && inside.len() >= 3 {
-        inside = &inside[3..];
-    }
-    inside
 }
 
 pub fn statements(braces: &Token) -> Vec<Statement<'_>> {

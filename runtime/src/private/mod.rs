@@ -31,6 +31,13 @@ pub const fn broken() -> ! {
     )
 }
 
+/// Lets `Path::pmatch_is_a_type(value)` compile for every type, and so for no variant.
+pub trait AnyType {
+    fn pmatch_is_a_type(&self) {}
+}
+
+impl<T: ?Sized> AnyType for T {}
+
 /// Calls a closure in a way that tells it the type of its parameter.
 #[inline(always)]
 pub fn apply<'a, T: ?Sized, R>(value: &'a T, view: impl FnOnce(&'a T) -> R) -> R {

@@ -2,7 +2,11 @@
 
 mod changes;
 mod crates;
+mod flow;
 mod generated;
+mod layers;
 mod limits;
 mod pointers;
+mod regressions;
 mod rustc;
+mod seeds;

@@ -1,7 +1,4 @@
 //! Random programs through the real macro and the real rustc, judged by an interpreter.
-//!
-//! `PMATCH_MATCHES` sets how many programs are tried, and `PMATCH_SEED` the seed of the first. A failure
-//! names its seed, so `PMATCH_SEED=n PMATCH_MATCHES=1` repeats it alone.
 
 mod alternatives;
 mod batch;
@@ -12,19 +9,14 @@ mod random_guards;
 mod random_matches;
 mod random_types;
 
+use crate::seeds::seeds;
 use batch::{Case, Judge};
 
 const BATCH: usize = 200;
 
-fn setting(name: &str, default: u64) -> u64 {
-    std::env::var(name)
-        .map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} must be a number")))
-}
-
 #[test]
 fn programs_do_what_the_interpreter_says() {
-    let (first, count) = (setting("PMATCH_SEED", 0), setting("PMATCH_MATCHES", 400));
-    let seeds: Vec<_> = (first..first + count).collect();
+    let seeds = seeds(400);
     let mut judge = Judge::new();
     for batch in seeds.chunks(BATCH) {
         judge.try_all(&batch.iter().map(|seed| Case::new(*seed)).collect::<Vec<_>>());

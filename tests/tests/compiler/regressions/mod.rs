@@ -1,0 +1,78 @@
+//! Programs that once went wrong, each compiled alone by rustc and run if it has a `main`.
+
+mod case;
+mod layout;
+
+use crate::rustc::{Project, Source, Walk};
+use case::Case;
+use fastrand::Rng;
+
+const REJECTED: &str = include_str!("cases/rejected.cases");
+const ACCEPTED: &str = include_str!("cases/accepted.cases");
+const MESSAGES: &str = include_str!("cases/messages.cases");
+
+#[track_caller]
+fn assert_no_fault(file: &'static str, mut fault: impl FnMut(&Case) -> Option<String>) {
+    let describe = |case: &Case| fault(case).map(|fault| format!("{}: {fault}", case.name));
+    let faults: Vec<String> = Case::read_all(file).iter().filter_map(describe).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[track_caller]
+fn assert_as_marked(name: &str, file: &'static str) {
+    let mut project = Project::new(name);
+    assert_no_fault(file, |case| case.fault(&mut project));
+}
+
+#[track_caller]
+fn assert_all_rejected(mut project: Project, excuse: &str) {
+    assert_no_fault(REJECTED, |case| {
+        let compiles = case.compile(&mut project, &case.source, &[]).succeeded;
+        (compiles != case.source.contains(excuse))
+            .then(|| if compiles { "compiles" } else { "needs no excuse" }.into())
+    });
+}
+
+#[test]
+fn matches_that_can_fall_through_are_rejected() {
+    assert_as_marked("rejected", REJECTED);
+}
+
+#[test]
+fn sound_programs_compile_and_run() {
+    assert_as_marked("accepted", ACCEPTED);
+}
+
+#[test]
+fn messages_say_what_is_true() {
+    assert_as_marked("messages", MESSAGES);
+}
+
+#[test]
+fn nothing_falls_through_without_a_source_file() {
+    let mut project = Project::new("rejected_without_a_file");
+    project.source = Source::StandardInput;
+    assert_all_rejected(project, "//# only the file shows it");
+}
+
+#[test]
+fn nothing_falls_through_when_the_walk_is_blind() {
+    let mut project = Project::new("rejected_blindly");
+    project.walk = Walk::Blind;
+    assert_all_rejected(project, "//# only the walk sees it");
+}
+
+#[test]
+fn layout_changes_no_verdict() {
+    let (mut project, mut rng) = (Project::new("layouts"), Rng::with_seed(0));
+    for file in [REJECTED, ACCEPTED, MESSAGES] {
+        assert_no_fault(file, |case| {
+            let scattered = layout::scatter(&case.source, &mut rng);
+            let [before, after] = [&case.source, &scattered].map(|source| {
+                let said = case.compile(&mut project, source, &["--emit=metadata"]).diagnostics;
+                said.into_iter().map(|each| (each.is_error, each.code)).collect::<Vec<_>>()
+            });
+            (before != after).then(|| format!("{before:?} became {after:?}"))
+        });
+    }
+}
