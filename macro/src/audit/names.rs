@@ -63,7 +63,7 @@ impl Auditor<'_, '_, '_> {
     /// Two paths that are taken for one constructor must be one, and two that are taken to differ must. rustc tells
     /// by which arms it finds unreachable. `Path { .. }` refuses a constant, which could equal a variant.
     fn constructors_are_as_spelled(&self, spot: SpotId, doubted: &Described) -> Option<TokenStream> {
-        let Constructors { list, must_differ, .. } =
+        let Constructors { list, must_differ, shape, .. } =
             self.navigator.model.spots[spot].constructors.as_ref()?;
         let spelled: Vec<_> =
             list.iter().filter_map(|known| Some((known.spelling.as_ref()?, &known.aliases))).collect();
@@ -96,7 +96,15 @@ impl Auditor<'_, '_, '_> {
             );
             tables.push(quote!(#first => {} #expect #alias => {}));
         }
-        let value = if tables.is_empty() { return None } else { self.navigator.content(spot)? };
+        // Out of sight, a value's type can be told only by the patterns, which would leave generic arguments open.
+        let is_told = spelled.iter().any(|(_, aliases)| !aliases.is_empty())
+            && shape.as_ref().is_none_or(|it| it.generics.is_empty());
+        let runtime = self.navigator.runtime;
+        let value = if tables.is_empty() {
+            return None;
+        } else {
+            self.navigator.content(spot).or(is_told.then(|| quote!(#runtime::any())))?
+        };
         let reason = format!(
             "non-exhaustive match: {doubted} may not be covered, as these paths do not mean what they seem to"
         );

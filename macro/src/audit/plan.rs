@@ -131,7 +131,7 @@ pub fn plan<'t>(
     Ok(Audit {
         prelude: quote!(#(let #ghosts = #runtime::Ghost::NEW;)*),
         last_arm: quote!(#allow #head => { #flow #checks #runtime::broken() }),
-        watches: Planted(site).watches(&read.assumptions.links),
+        watches: Planted(site).watches(&read.assumptions.links, read.model.known.hints),
         calls,
     })
 }

@@ -1,7 +1,7 @@
 //! The code that borrows a link's place.
 
 use super::stretch::Segment;
-use crate::desugar::Link;
+use crate::desugar::{Holder, Link};
 use crate::tokens::{Token, generated, raw};
 use crate::types::{Case, case};
 use proc_macro2::TokenStream;
@@ -20,8 +20,12 @@ pub fn capture(root: &Token, place: &[Token]) -> TokenStream {
 
 /// The places above the link's own that the code could assign. A borrow through a reference does not stop that.
 pub fn exposed<'l, 't>(link: &'l Link<'t>, code: &[Segment]) -> &'l [&'t [Token]] {
-    let is_reached =
-        |fields: &usize| code.iter().any(|it| it.has_macros() || it.names_within(link.root, *fields));
+    // Borrowing a whole variable would clash with a `&mut` to another field, and this one cannot be assigned.
+    let is_fixed = link.is_fixed && link.holder == Holder::Reference;
+    let is_reached = |fields: &usize| {
+        code.iter()
+            .any(|it| (it.has_macros() && !(is_fixed && *fields == 0)) || it.names_within(link.root, *fields))
+    };
     &link.owners[(0..link.owners.len()).find(is_reached).unwrap_or(link.owners.len())..]
 }
 
@@ -44,8 +48,4 @@ pub fn started(
     holds: TokenStream,
 ) -> TokenStream {
     quote!(if false { #switch.watch(#capture) #holds } else { #runtime::Watch::IDLE })
-}
-
-pub fn across(runtime: &TokenStream) -> TokenStream {
-    quote!(#runtime::Watch::across)
 }

@@ -1,9 +1,10 @@
 //! Planting watches along the route to a match.
 
-use super::code::{across, capture, exposed, started, watch};
+use super::code::{capture, exposed, started, watch};
 use super::stretch::Segment;
 use crate::desugar::{Holder, Link, Stretch};
 use crate::flow::{Mark, Route, StationKind};
+use crate::hints::Hints;
 use crate::syntax::contents;
 use crate::tokens::{self, Token, Wrap, generated, hidden};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -15,12 +16,15 @@ use std::slice::from_ref;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Need {
     Certain,
-    /// rustc may accept it as it is, so nothing may be planted that valid code could trip over.
+    /// rustc may accept it as it is, so as little is planted as will do.
     Possible,
+    /// The same, and it has arms for what the facts rule out. Nothing is planted that valid code could trip over.
+    Unlikely,
 }
 
 pub struct Plants<'r> {
     runtime: &'r TokenStream,
+    hints: &'r Hints,
     /// For each found match, what it is to put around itself and what it may use.
     entries: HashMap<usize, TokenStream>,
     passages: HashSet<String>,
@@ -35,8 +39,8 @@ enum Offer {
 }
 
 impl<'r> Plants<'r> {
-    pub fn new(runtime: &'r TokenStream) -> Plants<'r> {
-        Plants { runtime, entries: HashMap::new(), passages: HashSet::new(), names: 0 }
+    pub fn new(runtime: &'r TokenStream, hints: &'r Hints) -> Plants<'r> {
+        Plants { runtime, hints, entries: HashMap::new(), passages: HashSet::new(), names: 0 }
     }
 
     /// The entry for the context of a found match.
@@ -64,6 +68,7 @@ impl<'r> Plants<'r> {
                 link.key(),
                 match link.stretch {
                     Stretch::Gap { from, to } => self.gap(route, link, from, to, need),
+                    _ if need == Need::Unlikely => None,
                     Stretch::Piece { step, index } => self.piece(route, link, step, index),
                     Stretch::Body { step } => self.body(route, link, step),
                     Stretch::Own(_) => None,
@@ -114,33 +119,27 @@ impl<'r> Plants<'r> {
         let marks = route.marks.get(
             source.next_mark - usize::from(is_whole)..target.map_or(route.marks.len(), |it| it.next_mark),
         )?;
-        let (&last, mut code) =
-            (marks.last()?, Vec::from_iter(marks.windows(2).map(|pair| Segment::between(pair[0], pair[1]))));
+        let (&last, mut code) = (
+            marks.last()?,
+            Vec::from_iter(marks.windows(2).map(|pair| Segment::between(pair[0], pair[1], self.hints))),
+        );
         let mut end = last;
         if let Some(target) = target.filter(|it| matches!(it.kind, StationKind::Loop)) {
-            code.push(Segment::whole(last.tokens()));
+            code.push(Segment::whole(last.tokens(), self.hints));
             end = *route.marks.get(target.next_mark)?;
         }
         if code.iter().all(Segment::is_empty) {
             return Some(Offer::Untouched);
         }
-        let bindings = if is_whole { &[] } else { &link.bindings[..] };
+        let bindings = &link.bindings[..];
         let start = first_watched(link.root, bindings, &code, need)?;
-        let is_named_whole = code.iter().any(|it| it.names_within(link.root, 0));
-        let has_macros = code.iter().any(Segment::has_macros);
-        if need == Need::Possible
-            && has_macros
-            && !is_named_whole
-            && !link.owners.is_empty()
-            && link.holder != Holder::Reference
-        {
-            // A field may have been moved out, so that the variable cannot be borrowed whole.
-            return None;
-        }
         let used: Vec<&&Token> =
             bindings.iter().filter(|name| code[..start].iter().any(|it| it.names(name))).collect();
         if start == code.len() && used.is_empty() {
             return Some(Offer::Untouched);
+        }
+        if need == Need::Unlikely {
+            return None;
         }
         let name = self.switch(marks[0]);
         let switch = quote!(#name);
@@ -156,18 +155,25 @@ impl<'r> Plants<'r> {
         if start < code.len() {
             self.span(watch(runtime, &switch, link, &code), link.root, handover, end);
         }
-        // Nothing can bind `self` anew. In a constant, falling through would itself fail the build.
-        if (is_named_whole || has_macros) && !link.root.is_word("self") && !route.is_in_a_constant {
-            let (anchor, variable) = (self.anchor(marks[0]), capture(link.root, from_ref(link.root)));
-            self.put(last, quote!(if false { #switch.tie(&#anchor, #variable); return #runtime::any(); }));
-        }
+        self.tie(route, link, &name, &code, [marks[0], last]);
         Some(Offer::Watched(name))
     }
 
-    fn anchor(&mut self, mark: Mark) -> Ident {
+    /// Has rustc confirm that the variable is older than the stretch, and so is not another of its name.
+    fn tie(&mut self, route: &Route, link: &Link, switch: &Ident, code: &[Segment], [start, end]: [Mark; 2]) {
+        // A borrow of a field shows nothing of a reference that leads to it. But one of the whole variable fails if a
+        // field has been moved or lent, so that is only for code that has the name to bind.
+        let may_bind = code.iter().any(|it| it.may_bind(link.root));
+        if link.root.is_word("self") || !(may_bind || code.iter().any(Segment::has_macros)) {
+            return;
+        }
         let (runtime, anchor) = (self.runtime, self.fresh("anchor"));
-        self.put(mark, quote!(let #anchor = #runtime::None::<#runtime::Anchor<'_>>;));
-        anchor
+        let place = capture(link.root, if may_bind { from_ref(link.root) } else { link.place });
+        // Only on a path that leaves is the anchor ever dropped, so what the variable borrows is held no longer.
+        let leave = (!route.is_in_a_constant).then(|| quote!(return #runtime::any();));
+        let mutable = route.is_in_a_constant.then(|| quote!(mut));
+        self.put(start, quote!(let #mutable #anchor: #runtime::Option<#runtime::Anchor<'_>>;));
+        self.put(end, quote!(if false { #anchor = #runtime::None; #switch.tie(&#anchor, #place); #leave }));
     }
 
     fn piece(&mut self, route: &Route, link: &Link, step: usize, index: usize) -> Option<Offer> {
@@ -175,7 +181,7 @@ impl<'r> Plants<'r> {
         let before = route.marks[station.next_mark.checked_sub(1)?];
         let name = self.switch(before);
         let (switch, piece) = (quote!(#name), station.pieces.get(index).copied());
-        let watch = watch(runtime, &switch, link, &[Segment::whole(piece?)]);
+        let watch = watch(runtime, &switch, link, &[Segment::whole(piece?, self.hints)]);
         match (station.kind, station.site) {
             (StationKind::Assertion, _) => {
                 self.span(watch, link.root, before, *route.marks.get(station.next_mark)?)
@@ -185,7 +191,7 @@ impl<'r> Plants<'r> {
                 let index = Literal::usize_unsuffixed(index);
                 self.entries.entry(site).or_default().extend(quote!(piece(#index #watch)));
             }
-            (_, None) => tokens::wrap(piece?, Wrap::InCall(across(runtime), watch)),
+            (_, None) => tokens::wrap(piece?, Wrap::Across(watch)),
         }
         Some(Offer::Watched(name))
     }
@@ -197,15 +203,18 @@ impl<'r> Plants<'r> {
         else {
             return None;
         };
-        if Segment::whole(parameters).names(link.root) {
+        if Segment::whole(parameters, self.hints).names(link.root) {
             return None;
         }
         // The closure may move such a value, and then runs only once.
-        if link.is_fixed && link.holder == Holder::Value {
+        if link.is_fixed && link.holder == Holder::Value && link.owners.is_empty() {
             return Some(Offer::Untouched);
         }
-        let place = exposed(link, &[Segment::whole(start.tokens())]).first().unwrap_or(&link.place);
-        let (switch, anchor, place) = (self.switch(start), self.anchor(start), capture(link.root, place));
+        let place =
+            exposed(link, &[Segment::whole(start.tokens(), self.hints)]).first().unwrap_or(&link.place);
+        let (runtime, switch, anchor, place) =
+            (self.runtime, self.switch(start), self.fresh("anchor"), capture(link.root, place));
+        self.put(start, quote!(let #anchor = #runtime::None::<#runtime::Anchor<'_>>;));
         self.put(start, quote!(if false { #switch.tie(&#anchor, #place); }));
         Some(Offer::Watched(switch))
     }
@@ -219,7 +228,7 @@ fn first_watched(root: &Token, bindings: &[&Token], code: &[Segment], need: Need
     let first_named = code.iter().position(|it| it.names(root));
     if first_named.is_none()
         && !code.iter().any(Segment::has_macros)
-        && (need == Need::Possible || !bindings.is_empty())
+        && (need != Need::Certain || !bindings.is_empty())
     {
         return Some(code.len());
     }
@@ -229,7 +238,7 @@ fn first_watched(root: &Token, bindings: &[&Token], code: &[Segment], need: Need
     let start = first_named.unwrap_or(usize::MAX).min(last_used + 1);
     match (code[..start].iter().any(Segment::has_macros), need) {
         (false, _) if start != last_used => Some(start),
-        (_, Need::Possible) => None,
+        (_, Need::Possible | Need::Unlikely) => None,
         (has_macros, Need::Certain) => Some(if has_macros { 0 } else { start }),
     }
 }

@@ -1,9 +1,10 @@
 //! What a match does with the watches that were planted for it, and with those in its own guards.
 
-use super::code::{across, watch};
+use super::code::watch;
 use super::stretch::Segment;
 use crate::desugar::{Assumptions, Link, Stretch};
 use crate::flow::Site;
+use crate::hints::Hints;
 use crate::syntax::{Form, Match};
 use crate::tokens::{self, Token, Wrap, raw, word_at};
 use proc_macro2::{Literal, TokenStream};
@@ -59,7 +60,7 @@ impl<'t> Planted<'_, 't> {
     }
 
     /// For its own links, and for those of matches inside it.
-    pub fn watches(&self, links: &[Link<'t>]) -> Watches<'t> {
+    pub fn watches(&self, links: &[Link<'t>], hints: &Hints) -> Watches<'t> {
         let (runtime, mut watches) = (&self.0.runtime, Vec::new());
         let pieces = self.entries("piece").next().map_or(Vec::new(), |_| self.0.syntax.pieces());
         for (index, watch) in self.entries("piece").filter_map(<[Token]>::split_first) {
@@ -75,7 +76,7 @@ impl<'t> Planted<'_, 't> {
             if let Stretch::Own(piece) = link.stretch {
                 watches.push((
                     piece,
-                    watch(runtime, &quote!(#runtime::Switch::ON), link, &[Segment::whole(piece)]),
+                    watch(runtime, &quote!(#runtime::Switch::ON), link, &[Segment::whole(piece, hints)]),
                 ));
             }
         }
@@ -85,19 +86,18 @@ impl<'t> Planted<'_, 't> {
 
 impl<'t> Watches<'t> {
     /// Wraps each piece but the views, whose calls are still to be written.
-    pub fn apply(&self, runtime: &TokenStream, syntax: &Match) {
+    pub fn apply(&self, syntax: &Match) {
         for (piece, watch) in &self.0 {
             let is_it = |part: &crate::syntax::Pattern| matches!(&part.form, Form::View(view, _) if std::ptr::eq(view.function.code(), *piece));
             if !syntax.arms.iter().any(|arm| arm.pattern.contains(&is_it)) {
-                tokens::wrap(piece, Wrap::InCall(across(runtime), watch.clone()));
+                tokens::wrap(piece, Wrap::Across(watch.clone()));
             }
         }
     }
 
     /// The call of the view that has this code, under its watches.
-    pub fn around_view(&self, runtime: &TokenStream, code: &[Token], call: TokenStream) -> TokenStream {
-        let (function, own) =
-            (across(runtime), self.0.iter().filter(|(piece, _)| std::ptr::eq(*piece, code)));
-        own.fold(call, |call, (_, watch)| quote!(#function(#watch, #call)))
+    pub fn around_view(&self, code: &[Token], call: TokenStream) -> TokenStream {
+        let own = self.0.iter().filter(|(piece, _)| std::ptr::eq(*piece, code));
+        own.fold(call, |call, (_, watch)| quote!((#watch).across(#call)))
     }
 }

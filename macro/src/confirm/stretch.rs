@@ -1,25 +1,25 @@
 //! What the code between two points names, going by its tokens alone and not by the walk.
 
 use crate::flow::Mark;
+use crate::hints::Hints;
+use crate::syntax::Path;
 use crate::tokens::{OPENING_LIMIT, Token, is_macro_bang, operator_at};
-use crate::types::standard;
 
 /// Tokens, each as its list and its index there.
-#[derive(Default)]
-pub struct Segment<'t>(Vec<(&'t [Token], usize)>);
+pub struct Segment<'t>(Vec<(&'t [Token], usize)>, &'t Hints);
 
 impl<'t> Segment<'t> {
-    pub fn whole(tokens: &'t [Token]) -> Segment<'t> {
-        let mut segment = Segment::default();
+    pub fn whole(tokens: &'t [Token], hints: &'t Hints) -> Segment<'t> {
+        let mut segment = Segment(Vec::new(), hints);
         segment.collect(tokens, None, 0);
         segment
     }
 
     /// All that may run from one mark to the next.
-    pub fn between(from: Mark<'t>, to: Mark<'t>) -> Segment<'t> {
-        let mut segment = Segment::default();
+    pub fn between(from: Mark<'t>, to: Mark<'t>, hints: &'t Hints) -> Segment<'t> {
+        let mut segment = Segment(Vec::new(), hints);
         match segment.collect(from.tokens(), to.tokens().first(), 0) {
-            Some(Order::OutOfTurn) => Segment::whole(from.tokens()),
+            Some(Order::OutOfTurn) => Segment::whole(from.tokens(), hints),
             _ => segment,
         }
     }
@@ -63,7 +63,17 @@ impl<'t> Segment<'t> {
         self.0.iter().any(|&(tokens, index)| {
             is_macro_bang(tokens, index)
                 && !tokens[index - 1].is_word("pmatch")
-                && standard::macro_named(tokens[index - 1].name()).is_none()
+                && Path::parse(&tokens[index - 1..index])
+                    .and_then(|name| self.1.standard_macro(&name))
+                    .is_none()
+        })
+    }
+
+    /// Whether the variable's name stands where a pattern or a macro could bind it anew.
+    pub fn may_bind(&self, variable: &Token) -> bool {
+        self.0.iter().any(|&(tokens, index)| {
+            tokens[index].name() == variable.name()
+                && (!operator_at(tokens, index + 1, ".") || operator_at(tokens, index + 1, ".."))
         })
     }
 

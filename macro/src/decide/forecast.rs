@@ -1,11 +1,13 @@
 //! Which links a match may come to need, as far as can be told before its lookups are answered.
 
-use super::coverage::{asks_no_more, cover_fully, gaps, lacks_a_variant, variant_names};
+use super::coverage::{Arms, asks_no_more, cover, cover_fully, gaps, lacks_a_variant, variant_names};
+use crate::audit;
 use crate::confirm::Need;
-use crate::desugar::{HopeKind, Link, Reading, desugar};
+use crate::desugar::{Desugared, HopeKind, Link, Reading, desugar};
 use crate::flow::Site;
 use crate::lookup::Known;
 use crate::model::Trust;
+use pmatch_checker::{Coverage, OutOfSteps, Verdict};
 use std::collections::HashSet;
 
 /// Nothing if the match is complete without facts.
@@ -16,9 +18,9 @@ pub fn forecast<'t>(site: &mut Site<'t>, known: &Known<'t>) -> Option<(Vec<Link<
     if without.as_ref().is_some_and(|gaps| gaps.iter().all(|gap| gap.doubts.iter().any(is_trusted))) {
         return None;
     }
-    let mut hopeful =
-        desugar(site, known, &Reading { hopes_up_to: Some(HopeKind::CallExit), ..Reading::default() });
-    let need = match (&without, gaps(cover_fully(&mut hopeful).ok()?)) {
+    let reading = |kind: HopeKind| Reading { hopes_up_to: Some(kind), ..Reading::default() };
+    let mut hopeful = desugar(site, known, &reading(HopeKind::CallExit));
+    let mut need = match (&without, gaps(cover_fully(&mut hopeful).ok()?)) {
         (Some(without), _) if lacks_a_variant(&bare, without, &variant_names(&hopeful)) => Need::Certain,
         // Only a type equation, which needs no link, could still close a gap.
         (Some(without), Some(with)) if asks_no_more((&bare, without), (&hopeful, &with)) => {
@@ -27,6 +29,11 @@ pub fn forecast<'t>(site: &mut Site<'t>, known: &Known<'t>) -> Option<(Vec<Link<
         (Some(_), _) => Need::Possible,
         _ => Need::Certain,
     };
+    if need == Need::Possible && leaves_an_arm_idle(&mut hopeful) {
+        hopeful = desugar(site, known, &reading(HopeKind::Unchanged));
+        let helps = do_facts_help(&mut hopeful).ok()?;
+        need = if helps && !leaves_an_arm_idle(&mut hopeful) { Need::Possible } else { Need::Unlikely };
+    }
     let certain =
         hopeful.findings.could_hope.then(|| desugar(site, known, &Reading::default()).assumptions.links);
     let mut keys = HashSet::new();
@@ -40,4 +47,18 @@ pub fn forecast<'t>(site: &mut Site<'t>, known: &Known<'t>) -> Option<(Vec<Link<
             .collect(),
         need,
     ))
+}
+
+/// Who writes an arm for what the facts rule out is not counting on them.
+fn leaves_an_arm_idle(read: &mut Desugared) -> bool {
+    let usual = read.model.usual_case(|_| true);
+    let given = read.model.problem.all(&[read.facts, usual]);
+    read.model.problem.reach(&read.arms, given).is_ok_and(|reach| reach.arms.contains(&Verdict::Redundant))
+}
+
+fn do_facts_help(read: &mut Desugared) -> Result<bool, OutOfSteps> {
+    let doubts =
+        |coverage: Coverage| gaps(coverage).map(|all| Vec::from_iter(all.into_iter().map(|gap| gap.doubts)));
+    let alone = cover(read, |read, entry| audit::is_possible(read, &entry.doubt), Arms::Alone)?;
+    Ok(doubts(alone) != doubts(cover_fully(read)?))
 }

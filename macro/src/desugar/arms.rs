@@ -7,7 +7,9 @@ use super::variables::Variable;
 use crate::flow::Place;
 use crate::lookup::{assign_slots, look_through};
 use crate::model::{SpotId, Step};
-use crate::syntax::{Arm, Expr, ExprForm, Match, Presence, Spelling, mentioned_names, possible_variables};
+use crate::syntax::{
+    Arm, Expr, ExprForm, Form, Match, Presence, Spelling, mentioned_names, possible_variables,
+};
 use pmatch_checker::{Cond, Tree};
 
 /// How many ways through one arm are told apart. Past that, its guard's variables are opaque.
@@ -78,6 +80,14 @@ impl<'t> Desugarer<'_, '_, 't> {
         self.variables.arm_start = Some(depth);
         self.forks = Forks::new(arm.code().into_iter().flat_map(mentioned_names).collect());
         let mut ways = vec![self.one_way(arm, scrutinee)];
+        if self.forks.is_idle()
+            && has_effect(&ways[0])
+            && arm.pattern.contains(&|part| matches!(part.form, Form::Or(_)))
+        {
+            // The guard runs again for each alternative that matches. The last run decides, after all that others did.
+            self.variables.scope.truncate(depth);
+            ways[0] = self.one_way(arm, scrutinee);
+        }
         let first = self.variables.scope[depth..].to_vec();
         let mut unsettled = Vec::new();
         while self.forks.advance() {

@@ -1,7 +1,7 @@
 //! What a reading takes for granted about the code around its tests, for rustc to confirm.
 
 use crate::model::SpotId;
-use crate::tokens::{Token, text};
+use crate::tokens::{Token, hygiene, text};
 
 /// How much a match is read to know.
 #[derive(Clone, Default)]
@@ -67,7 +67,7 @@ pub struct Link<'t> {
     /// The places that it is a field of, from the variable on.
     pub owners: Vec<&'t [Token]>,
     pub stretch: Stretch<'t>,
-    /// The variables that the test before a gap has bound to parts of it. They may have moved those, or be `&mut`.
+    /// The variables that tests before a gap have bound to parts of it. They may have moved those, or be `&mut`.
     pub bindings: Vec<&'t Token>,
     pub holder: Holder,
     /// Whether the variable is known not to be `mut`.
@@ -103,7 +103,7 @@ impl Link<'_> {
 
     /// The same for each macro that reads the match.
     pub fn key(&self) -> String {
-        format!("{} at {}", self.crossing(), text(self.place))
+        format!("{} at {}#{}", self.crossing(), text(self.place), hygiene(self.root.span()))
     }
 }
 

@@ -10,7 +10,7 @@ use super::tracks::{Code, Happening};
 use super::variables::{Declared, Variable};
 use crate::flow::{Place, Touch, Usage, Use, touches_in, touches_in_condition, touches_of_matching};
 use crate::model::{SpotId, Step};
-use crate::syntax::{BindingMode, Expr, ExprForm, Function, Pattern, mentioned_names};
+use crate::syntax::{BindingMode, Expr, ExprForm, Function, Path, Pattern, mentioned_names};
 use crate::tokens::{Token, any_token, is_macro_bang};
 use crate::types::Type;
 use pmatch_checker::{Cond, Tree};
@@ -122,16 +122,24 @@ impl<'t> Desugarer<'_, '_, 't> {
             .collect();
         // Only a `let` in the same test can have made a `&mut` that is still alive.
         let has_alias = named.iter().any(|it| it.is_from_let && !self.is_frozen(it));
+        let is_lender = |variable: &Variable| {
+            let mut bindings = self.tracks.all[variable.track].bindings.iter();
+            bindings
+                .any(|(_, bound)| named.iter().any(|it| std::ptr::eq(it.name, *bound) && !self.is_frozen(it)))
+        };
         let changeable = || self.variables.all().filter(|it| !self.variables.is_fixed_by_arm(it));
         let code = Code {
             stretch: self.tracks.stretch_of(code).filter(|_| can_be_wrapped),
             step: self.tracks.step,
             reaches: changeable()
-                .filter(|it| has_alias || named.iter().any(|named| named.track == it.track))
+                .filter(|it| has_alias || is_lender(it) || named.iter().any(|named| named.track == it.track))
                 .map(|it| it.track)
                 .collect(),
             has_macros: any_token(code, |tokens, index| {
-                is_macro_bang(tokens, index) && !tokens[index - 1].is_word("matches")
+                is_macro_bang(tokens, index)
+                    && !(tokens[index - 1].is_word("matches")
+                        && Path::parse(&tokens[index - 1..index])
+                            .is_some_and(|name| self.model.known.hints.standard_macro(&name).is_some()))
             }),
             hidden: changeable().filter(|it| !is_visible(it)).map(|it| it.track).collect(),
         };

@@ -37,6 +37,10 @@ impl Forks {
         Some(self.ways[self.next - 1].0)
     }
 
+    pub fn is_idle(&self) -> bool {
+        self.ways.is_empty()
+    }
+
     /// Moves to the next way through, if there is one.
     pub fn advance(&mut self) -> bool {
         self.next = 0;

@@ -2,7 +2,7 @@
 
 use super::assumptions::{Hope, HopeKind, Pending, Probe};
 use super::state::{Desugarer, drop_labels};
-use crate::model::{Class, SpotId, Term};
+use crate::model::{Class, SpotId, Step, Term};
 use crate::syntax::{Comparison, Expr, ExprForm, Pattern, Range, RangeEnd, possible_variables};
 use crate::tokens::{Token, text};
 use crate::types::standard::{self, Method};
@@ -15,7 +15,16 @@ impl<'t> Desugarer<'_, '_, 't> {
         match &guard.form {
             ExprForm::And(parts) => Tree::All(parts.iter().map(|part| self.guard(part)).collect()),
             ExprForm::Or(parts) => Tree::Any(parts.iter().map(|part| self.guard(part)).collect()),
-            ExprForm::Not(inner) => Tree::Not(Box::new(self.guard(inner))),
+            ExprForm::Not(inner) => {
+                // Only under `!` can a place be other than a `bool`.
+                let place = matches!(inner.form, ExprForm::Path(_) | ExprForm::Field(..))
+                    .then(|| self.term(inner))
+                    .flatten();
+                let test = place
+                    .and_then(|term| self.compare_with_literal(term, Comparison::Equal, &Value::Bool(true)));
+                self.findings.reasons_beyond_rustc |= test.is_some();
+                Tree::Not(Box::new(test.map_or_else(|| self.guard(inner), Tree::Test)))
+            }
             ExprForm::Let(pattern, value) => self.pattern_guard(pattern, value),
             ExprForm::Matches(path, value, pattern)
                 if self.model.known.hints.standard_macro(path).is_some() =>
@@ -172,7 +181,15 @@ impl<'t> Desugarer<'_, '_, 't> {
                 let other = self.term(right).filter(|other| other.shortfall == 0 && term.shortfall == 0)?;
                 [term.spot, other.spot].into_iter().for_each(|spot| self.keep_order(spot, right.tokens));
                 let test = self.model.compare(term.spot, comparison, other.spot)?;
-                let doubted = self.model.problem.any(&[term.doubted, other.doubted]);
+                let mut doubts = vec![term.doubted, other.doubted];
+                for spot in [term.spot, other.spot] {
+                    // An overloaded operator may give another result each time.
+                    if let Some((_, Step::Compute(_) | Step::ComputeWith(..))) = self.model.spots.parent(spot)
+                    {
+                        doubts.push(self.model.not_in_class(spot, Class::Integer));
+                    }
+                }
+                let doubted = self.model.problem.any(&doubts);
                 Some(self.model.unless(doubted, test))
             }
         }

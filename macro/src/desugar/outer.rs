@@ -138,8 +138,7 @@ impl<'t> Desugarer<'_, '_, 't> {
         if value.is_some() {
             return self.model.problem.succeeds(&tree);
         }
-        // These bindings bring no value with them, so their first reads need no links.
-        self.tracks.all[first..].iter_mut().for_each(|track| track.last = None);
+        self.tracks.all[first..].iter_mut().for_each(|track| track.clear(whole.is_some()));
         Cond::TRUE
     }
 
@@ -261,17 +260,7 @@ impl<'t> Desugarer<'_, '_, 't> {
         if let Branch::MayLeave { code, .. } = *branch {
             let kind = match code {
                 [.., bang, _] if bang.is_punct('!') => HopeKind::MacroExit,
-                [.., name, _]
-                    if [false, true].into_iter().any(|is_method| {
-                        self.model
-                            .known
-                            .hints
-                            .signature(name.name(), is_method, name.span())
-                            .is_some_and(|it| it.never_returns)
-                    }) =>
-                {
-                    HopeKind::KnownExit
-                }
+                [.., name, _] if self.model.known.hints.never_returns(name) => HopeKind::KnownExit,
                 _ => HopeKind::CallExit,
             };
             let Some(hope) = self.hope(Hope::new(kind, proof, proof)) else { return false };

@@ -113,6 +113,12 @@ impl<'t> Desugarer<'_, '_, 't> {
                 Tree::Test(matches)
             }
             Form::Constructor(constructor) => self.constructor(constructor, spot).unwrap_or_else(|| {
+                // It may be a binding after all, and then is not the outer variable of its name.
+                if let [name] = pattern.tokens {
+                    if !self.model.known.hints.is_item(name) {
+                        self.bind_unknown(name);
+                    }
+                }
                 self.bind_within(pattern.possible_names(), spot);
                 let by_value =
                     self.constant_beside(spot, pattern.tokens).and_then(|value| self.is_value(spot, &value));

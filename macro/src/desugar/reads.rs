@@ -5,9 +5,9 @@ use super::state::{Desugarer, Stage};
 use super::tracks::{Happening, Read};
 use super::variables::{Declared, Free, Variable};
 use crate::model::{Origin, SpotId};
-use crate::syntax::Path;
+use crate::syntax::{Path, Start};
 use crate::tokens::{Token, hygiene, is_hygiene_visible, text};
-use crate::types::{Case, Type, case};
+use crate::types::{Case, Type, case, is_primitive};
 
 impl<'t> Desugarer<'_, '_, 't> {
     /// `may_take` says that the binding may move the spot, or borrow it mutably.
@@ -117,7 +117,11 @@ impl<'t> Desugarer<'_, '_, 't> {
         }
         let holder = match &self.model.spots[variable.spot].ty {
             Type::Shared(_) | Type::Mutable(_) => Holder::Reference,
-            ty if self.model.known.shape_of_type(ty).is_some_and(|it| !it.is_standard())
+            ty if self
+                .model
+                .known
+                .shape_of_type(ty)
+                .is_some_and(|it| !it.is_standard() && !it.has_a_mutable_reference())
                 && self.model.spots.parent(variable.spot).is_none() =>
             {
                 Holder::Value
@@ -167,6 +171,13 @@ impl<'t> Desugarer<'_, '_, 't> {
             format!("{}@{}", text(path.tokens), if hints.is_mutable_static(path.last()) { epoch } else { 0 });
         let new = || (self.model.spots.root(Origin::Expression(path.tokens), Type::Unknown), epoch);
         let (spot, first_epoch) = *self.variables.items.entry(key).or_insert_with(new);
+        if path.is_importable()
+            && path.start == Start::Name
+            && !matches!(path.segments[0].name(), "crate" | "self" | "super")
+            && !is_primitive(path.segments[0].name())
+        {
+            self.use_name(path.segments[0]);
+        }
         // An associated constant is no static.
         if first_epoch != epoch && path.is_importable() && hints.may_be_unsafe(path.last().span()) {
             self.assumptions.names.push((path.tokens, NameKind::Immutable));

@@ -63,6 +63,8 @@ pub(super) struct Track<'t> {
     pub last: Option<(usize, usize)>,
     /// Each different place that has been read, with the numbers of its first and last read.
     reads: Vec<(Read<'t>, usize, usize)>,
+    /// For each read, its step and its index in `reads`.
+    log: Vec<(usize, usize)>,
     count: usize,
     /// Each with the number of the read that comes after it.
     crossings: Vec<(Stretch<'t>, usize)>,
@@ -89,10 +91,11 @@ pub(super) struct Tracks<'t> {
 
 impl<'t> Tracks<'t> {
     pub fn start(&mut self) -> usize {
-        let (reads, crossings, pending, bindings) = Default::default();
+        let (reads, log, crossings, pending, bindings) = Default::default();
         self.all.push(Track {
             last: None,
             reads,
+            log,
             count: 0,
             crossings,
             pending,
@@ -154,8 +157,10 @@ impl<'t> Tracks<'t> {
         track.crossings.extend(stretches.into_iter().map(|stretch| (stretch, track.count)));
         let is_same =
             |known: &Read| known.place.fields == read.place.fields && known.tokens.len() == read.tokens.len();
-        match track.reads.iter_mut().find(|(known, ..)| is_same(known)) {
-            Some((.., last)) => *last = track.count,
+        let index = track.reads.iter().position(|(known, ..)| is_same(known));
+        track.log.push((self.step, index.unwrap_or(track.reads.len())));
+        match index {
+            Some(index) => track.reads[index].2 = track.count,
             None => track.reads.push((read, track.count, track.count)),
         }
     }
@@ -180,7 +185,12 @@ impl<'t> Tracks<'t> {
                         shared.extend(shared.iter().all(|known| !std::ptr::eq(*known, part)).then_some(part));
                     }
                 }
-                let is_before = |step: usize| matches!(stretch, Stretch::Gap { from, .. } if from == step);
+                let is_bound_to = |read: &Read, step: usize| {
+                    let has_read = |&(at, index): &(usize, usize)| {
+                        at == step && track.reads[index].0.place.overlaps(&read.place)
+                    };
+                    matches!(stretch, Stretch::Gap { from, .. } if step == from || (step < from && track.log.iter().any(has_read)))
+                };
                 links.extend(shared.into_iter().map(|read| {
                     Link {
                         root: read.place.root,
@@ -190,7 +200,7 @@ impl<'t> Tracks<'t> {
                         bindings: track
                             .bindings
                             .iter()
-                            .filter(|(step, _)| is_before(*step))
+                            .filter(|(step, _)| is_bound_to(read, *step))
                             .map(|(_, name)| *name)
                             .collect(),
                         holder: track.holder,
@@ -204,6 +214,14 @@ impl<'t> Tracks<'t> {
 }
 
 impl Track<'_> {
+    /// For a variable that was bound to nothing known. Its first read needs no link.
+    pub fn clear(&mut self, is_part_of_another: bool) {
+        self.last = None;
+        if !is_part_of_another {
+            (self.reads, self.log) = (Vec::new(), Vec::new());
+        }
+    }
+
     /// Whether some part of the place has been read.
     pub fn has_read(&self, place: &Place) -> bool {
         self.reads.iter().any(|(read, ..)| read.place.overlaps(place))

@@ -71,7 +71,7 @@ fn ask(
 
 /// Edits the tokens that were walked, and gives the expansion of the outermost `pmatch!` if that was among them.
 pub fn expand_walk(runtime: &TokenStream, walk: Walk, hints: &Hints) -> Option<TokenStream> {
-    let mut plants = Plants::new(runtime);
+    let mut plants = Plants::new(runtime, hints);
     for (index, found) in walk.found.iter().enumerate() {
         plant(&mut plants, index, found, runtime, hints);
     }

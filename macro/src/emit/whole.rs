@@ -14,7 +14,7 @@ use quote::quote;
 
 /// The match as the user wrote it.
 pub fn native(site: &Site) -> TokenStream {
-    Planted(site).watches(&[]).apply(&site.runtime, &site.syntax);
+    Planted(site).watches(&[], &Hints::default()).apply(&site.syntax);
     let (before, attributes, written) =
         (Planted(site).before(), attributes(&site.syntax), token::write_within(site.syntax.tokens));
     // In a block, clippy does not call the `;` after the macro unnecessary.
@@ -44,9 +44,9 @@ pub fn emit<'t>(site: &Site<'t>, decision: &Decision<'t>, hints: &Hints) -> Toke
     {
         return native(site);
     }
-    let planted = Planted(site).watches(&[]);
+    let planted = Planted(site).watches(&[], &Hints::default());
     let watches = if let Ending::Audited(audit) = &decision.ending { &audit.watches } else { &planted };
-    watches.apply(runtime, syntax);
+    watches.apply(syntax);
     let mut writer = Writer::new(site, decision, watches, hints);
     let (mut prelude, mut first_arms) = (warnings::write(syntax, &decision.warnings), TokenStream::new());
     let last_arm = match &decision.ending {

@@ -183,17 +183,19 @@ impl<'t> Walker<'_, 't> {
     ) {
         let (start, mut rest) = (self.trail.position(), tokens);
         let (mut touches, mut branches) = (Vec::new(), Vec::new());
+        let concerns: Rc<[&str]> =
+            tests.iter().filter(|_| gives_facts).flat_map(|(it, _)| variables(it.tokens)).collect();
         let mut branch = |walker: &mut Self, condition: Option<&Expr<'t>>, braces: &'t Token| {
             let (before, body) = (walker.trail.position(), std::slice::from_ref(braces));
             condition.iter().for_each(|condition| walker.assume(condition, 0, StationKind::Test));
             walker.block(braces);
             let exit = if walker.has_more { exit(body, walker.hints) } else { Exit::Stays };
-            touches.extend(walker.trail.rewind(before).into_iter().filter(|_| !matches!(exit, Exit::Leaves)));
+            touches.extend(exit.lasting(walker.trail.rewind(before), &concerns, walker.hints));
             branches.push((exit.outside(&condition.map_or(Vec::new(), Expr::possible_names)), body));
         };
         for (condition, braces) in tests {
-            self.search_head(condition, Vec::new());
             self.trail.note(Event::Mark(Mark::Expression(rest)));
+            self.search_head(condition, Vec::new());
             branch(self, Some(condition), braces);
             self.assume(condition, 1, StationKind::Test);
             rest = rest.get(condition.tokens.len() + 3..).unwrap_or_default();
@@ -211,7 +213,7 @@ impl<'t> Walker<'_, 't> {
                 tests.iter().map(|(it, _)| it.tokens),
                 if is_bare { StationKind::Test } else { StationKind::Statement },
             );
-            let concerns = conditions.clone().flat_map(variables).collect();
+
             self.pass(Heads::Conditions(conditions.collect()), branches, kind, concerns);
             if is_bare && self.has_more {
                 self.trail.defer(tests.iter().flat_map(|(it, _)| touches_in(it, None, self.hints)).collect());

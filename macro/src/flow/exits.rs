@@ -1,5 +1,6 @@
 //! Whether a branch seems to leave, so that the code after its `if` or `match` knows that it was not taken.
 
+use super::touch::{Touch, Usage};
 use crate::hints::Hints;
 use crate::syntax::{
     BlockKind, Expr, ExprForm, Loop, Match, StatementForm, mentioned_names, possible_variables, statements,
@@ -19,6 +20,32 @@ pub enum Exit<'t> {
 }
 
 impl<'t> Exit<'t> {
+    /// Whether it ends in a macro, or in a function of the file that never returns.
+    fn is_likely(self, hints: &Hints) -> bool {
+        match self {
+            Exit::MayLeave([.., bang, _]) if bang.is_punct('!') => true,
+            Exit::MayLeave([.., name, _]) => hints.never_returns(name),
+            _ => false,
+        }
+    }
+
+    /// What its branch's touches mean after the statement, which has tested these variables. If the branch is likely to
+    /// leave, a change to one of them only may count.
+    pub fn lasting(self, mut touches: Vec<Touch<'t>>, tested: &[&str], hints: &Hints) -> Vec<Touch<'t>> {
+        if matches!(self, Exit::Leaves) {
+            touches.clear();
+        } else if !touches.is_empty() && self.is_likely(hints) {
+            for touch in &mut touches {
+                if let Touch::Use(used) = touch {
+                    if tested.contains(&used.place.root.name()) && used.usage != Usage::Inspect {
+                        (used.usage, used.code) = (Usage::Receiver, &[]);
+                    }
+                }
+            }
+        }
+        touches
+    }
+
     /// The exit as seen where these variables are out of scope.
     pub fn outside(self, bound: &[&Token]) -> Exit<'t> {
         let is_lost = |code: &[Token]| {
@@ -87,8 +114,8 @@ fn of_expr<'t>(expr: &Expr<'t>, room: usize, hints: &Hints) -> Exit<'t> {
         ExprForm::Call(callee, _) if matches!(&callee.form, ExprForm::Path(path) if path.is_standard() && matches!(path.name(), "exit" | "abort")) => {
             Exit::Leaves
         }
-        ExprForm::Call(..) | ExprForm::Method(..) if !expr.tokens.iter().any(Token::holds_a_match) => {
-            Exit::MayLeave(expr.tokens)
+        ExprForm::Call(..) | ExprForm::Method(..) => {
+            Exit::MayLeave(if expr.tokens.iter().any(Token::holds_a_match) { &[] } else { expr.tokens })
         }
         ExprForm::Loop(Loop::Forever, _) => Exit::MayLeave(&[]),
         _ => Exit::Stays,

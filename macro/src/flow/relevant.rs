@@ -48,17 +48,20 @@ impl<'t> Trail<'t> {
         let (mut links_types, mut facts, mut before) = (false, 0, (0, false));
         while before != (names.len(), links_types) {
             before = (names.len(), links_types);
-            let mut redefined: Vec<&String> = Vec::new();
+            let (mut redefined, mut later): (Vec<&String>, Vec<&str>) = Default::default();
             for (index, entry) in self.entries.iter().enumerate().rev() {
                 let is_live_fact = || {
                     facts < FACT_LIMIT
                         && !(has_catch_all && entry.event.is_only_hoped())
-                        && !redefined
-                            .iter()
-                            .any(|name| case(name) != Case::Lower && entry.concerns.contains(&name.as_str()))
+                        && !redefined.iter().any(|name| entry.is_changed_by_item(name))
+                        && !matches!(entry.event, Event::Test(_, Outcome::Asserted { call: [.., name, _, _], .. }, _) if later.contains(&name.name()))
                 };
                 let role = match &entry.event {
                     Event::Mark(_) => continue,
+                    Event::Defined(name) => {
+                        later.push(*name);
+                        continue;
+                    }
                     Event::Items { names, .. } => {
                         redefined.extend(names);
                         Role::Whole
@@ -205,7 +208,7 @@ impl<'t> Relevant<'_, 't> {
             }
             Event::Test(heads, outcome, _) if role == Role::Whole => self.write_test(heads, outcome, index),
             Event::Test(..) => quote!(dropped(#(#binds)*)),
-            Event::Shadow | Event::Mark(_) => quote!(shadow(#(#binds)*)),
+            Event::Shadow | Event::Mark(_) | Event::Defined(_) => quote!(shadow(#(#binds)*)),
         }
     }
 

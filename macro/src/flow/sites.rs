@@ -158,7 +158,7 @@ impl<'t> Walker<'_, 't> {
             }
             let exit = if self.has_more && arm.body.is_some() { exit(body, self.hints) } else { Exit::Stays };
             let in_body = self.trail.rewind(before);
-            touches.extend(in_body.into_iter().filter(|_| !matches!(exit, Exit::Leaves)));
+            touches.extend(exit.lasting(in_body, &concerns, self.hints));
             branches.push((exit.outside(&arm.possible_names()), body));
         }
         touches.extend(self.trail.rewind(start));

@@ -35,6 +35,8 @@ impl<'t> Walker<'_, 't> {
         for (index, statement) in all.into_iter().enumerate() {
             self.has_more = had_more || Some(index) < last;
             if let StatementForm::Item(item) = statement.form {
+                // The twin of an assertion stands at the match, where a later macro of its name would take it.
+                self.trail.note(Event::Defined(item.name.map_or("", Token::name)));
                 self.item(item);
             } else if had_more || Some(index) <= last {
                 self.statement(&statement);
@@ -50,7 +52,7 @@ impl<'t> Walker<'_, 't> {
             items.iter().filter_map(|item| item.name).map(|name| name.name().to_owned()).collect();
         for item in items {
             if let ItemForm::Use(imports) = &item.form {
-                names.extend(use_leaves(imports).into_iter().filter_map(|(_, name)| name));
+                names.extend(use_leaves(imports).into_iter().map(|(_, name)| name.unwrap_or("*".to_owned())));
             }
         }
         let mut has_macros = false;

@@ -157,6 +157,10 @@ pub(super) trait Visitor<'t> {
             And(_) | Or(_) | Not(_) => expr.operands().into_iter().for_each(|it| self.visit_settled(it)),
             BorrowMut(place) | RawBorrow(place) => self.visit(place, Some(Usage::Write)),
             Assign(target, value) => {
+                // An overloaded `+=` works out its left side first.
+                if value.tokens.iter().any(Token::holds_a_match) {
+                    touches_in(target, None, self.hints()).into_iter().for_each(|it| self.touch(it));
+                }
                 self.visit(value, Some(Usage::Pass));
                 self.visit(target, Some(Usage::Write));
             }

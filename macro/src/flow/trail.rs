@@ -5,7 +5,7 @@ use super::route::{Mark, StationKind};
 use super::touch::Touch;
 use crate::syntax::{Match, possible_variables};
 use crate::tokens::Token;
-use crate::types::{Case, case};
+use crate::types::{Case, case, standard};
 use std::collections::HashSet;
 use std::rc::Rc;
 
@@ -23,6 +23,8 @@ pub enum Event<'t> {
         names: Vec<String>,
         are_all_macros: bool,
     },
+    /// Where an item stands, which matters for a macro.
+    Defined(&'t str),
     /// With its parameters.
     Closure(&'t [Token]),
     Touch(Touch<'t>),
@@ -99,6 +101,15 @@ impl<'t> Event<'t> {
 }
 
 impl<'t> Entry<'t> {
+    /// Whether a name in it may mean something else in a block with this item. A glob is `*`.
+    pub fn is_changed_by_item(&self, item: &str) -> bool {
+        let is_hidden = |name: &&str| {
+            case(name) != Case::Lower && (*name == item || (item == "*" && !standard::is_in_prelude(name)))
+        };
+        self.concerns.iter().any(is_hidden)
+            || self.event.heads().into_iter().flat_map(possible_variables).any(|name| name.name() == item)
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &'t str> + '_ {
         self.binds.iter().map(|name| name.name()).chain(self.concerns.iter().copied())
     }

@@ -113,6 +113,11 @@ impl Hints {
         })
     }
 
+    pub fn never_returns(&self, function: &Token) -> bool {
+        let signature = |is_method: bool| self.signature(function.name(), is_method, function.span());
+        [false, true].into_iter().filter_map(signature).any(|it| it.never_returns)
+    }
+
     /// The words that a macro of the file assigns, binds or borrows mutably. A `$` stands for any of its arguments.
     pub fn written_by(&self, name: &Token) -> Vec<String> {
         let Some(sight) =

@@ -8,7 +8,7 @@ use super::spots::{Origin, SpotId, Step};
 use super::state::Model;
 use crate::syntax::{Comparison, Path};
 use crate::tokens::text;
-use crate::types::{FloatType, Type};
+use crate::types::{Case, FloatType, Type, case};
 use pmatch_checker::{Cond, Domain, Int, Place, Relation};
 
 impl<'t> Model<'_, 't> {
@@ -24,7 +24,7 @@ impl<'t> Model<'_, 't> {
             .as_ref()
             .is_some_and(|number| matches!(number.line, Line::Length))
             || self.spots[spot].ty.is_primitive()
-            || matches!(self.spots[spot].origin, Origin::Expression(tokens) if Path::parse(tokens).is_some());
+            || matches!(self.spots[spot].origin, Origin::Expression(tokens) if Path::parse(tokens).is_some_and(|path| !path.is_bare() || self.known.hints.is_item(path.last()) || self.known.hints.has_constant(path.last())));
         !is_steady && self.comparisons.operands.contains_key(&spot)
     }
 
@@ -217,6 +217,13 @@ impl<'t> Model<'_, 't> {
     /// A constant in a pattern has a derived `==`, so matching it and being equal to it are one.
     fn tie_to_constant_pattern(&mut self, spot: SpotId, other: SpotId, equal: Cond) {
         let Origin::Expression(path) = self.spots[other].origin else { return };
+        // A variant may be spelled like a constant, and have any `==`.
+        if Path::parse(path).is_some_and(|path| {
+            path.parent().is_some_and(|owner| case(owner.name()) != Case::Lower)
+                && !self.known.hints.has_constant(path.last())
+        }) {
+            return;
+        }
         let path = text(path);
         if let Some(constant) = self.spots[spot].constants.iter().find(|constant| constant.text == path) {
             let matches = self.problem.is(constant.place, 1);

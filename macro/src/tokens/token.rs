@@ -36,8 +36,8 @@ pub enum Wrap {
     After(TokenStream),
     /// `{ code tokens }`
     InBlock(TokenStream),
-    /// `function(argument, tokens)`
-    InCall(TokenStream, TokenStream),
+    /// `(watch).across(tokens)`
+    Across(TokenStream),
 }
 
 pub fn read(stream: TokenStream) -> Vec<Token> {
@@ -260,7 +260,8 @@ fn write_first(tokens: &[Token], done: usize, trees: &mut Vec<TokenTree>) -> usi
     trees.extend(match wrap {
         Wrap::After(code) => quote::quote!(#code #(#inner)*),
         Wrap::InBlock(code) => quote::quote!({ #code #(#inner)* }),
-        Wrap::InCall(function, argument) => quote::quote!(#function(#argument, #(#inner)*)),
+        // A chain of `let`s takes its edition from the ends of its operands, so those must be the user's.
+        Wrap::Across(watch) => quote::quote_spanned!(token.span()=> (#watch).across(#(#inner)*)),
     });
     *width
 }

@@ -110,6 +110,13 @@ impl Shape {
         })
     }
 
+    pub fn has_a_mutable_reference(&self) -> bool {
+        self.variants
+            .iter()
+            .flat_map(|variant| variant.fields())
+            .any(|field| matches!(field.ty, Type::Mutable(_)))
+    }
+
     pub fn is_standard(&self) -> bool {
         self.home.is_empty()
     }

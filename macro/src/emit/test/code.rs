@@ -59,7 +59,7 @@ impl<'t> Writer<'_, 't> {
                 quote!(#path(#reference))
             }
         };
-        let call = self.watches.around_view(runtime, view.function.code(), call);
+        let call = self.watches.around_view(view.function.code(), call);
         let (is_empty, store, stored) = match self.storage[view.slot].unwrap_or(Storage::Plain) {
             Storage::Plain => {
                 (quote!(#slot.is_none()), quote!(#slot = #runtime::Some(#call);), quote!(&#slot))
