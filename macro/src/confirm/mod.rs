@@ -3,11 +3,12 @@
 //! ```text
 //! let passage = Passage;
 //! if x.is_none() { passage.enter(); bail!("none") }
-//! let (on, anchor) = (Switch::new(0), None::<Anchor>);
+//! let on = Switch::new(0);
 //! let watch = if false { on.watch(&|| { let _ = &x; }) } else { Watch::IDLE };
+//! let anchor: Option<Anchor>;
 //! log(x);
 //! watch.end();                                                  // a borrow error if `x` was changed
-//! if false { on.tie(&anchor, &|| { let _ = &x; }); return any() }     // one too if this is another `x`
+//! if false { anchor = None; on.tie(&anchor, &|| { let _ = &x; }); return any() }    // or is another `x`
 //! match x { Some(n) => .., _ => { let _: Switch<u8> = on; let _ = &passage; .. } }  // and if `bail!` can go on
 //! ```
 //!

@@ -51,10 +51,10 @@ impl<'t> Trail<'t> {
             let (mut redefined, mut later): (Vec<&String>, Vec<&str>) = Default::default();
             for (index, entry) in self.entries.iter().enumerate().rev() {
                 let is_live_fact = || {
-                    facts < FACT_LIMIT
-                        && !(has_catch_all && entry.event.is_only_hoped())
-                        && !redefined.iter().any(|name| entry.is_changed_by_item(name))
-                        && !matches!(entry.event, Event::Test(_, Outcome::Asserted { call: [.., name, _, _], .. }, _) if later.contains(&name.name()))
+                    let is_redefined = redefined.iter().any(|name| entry.is_changed_by_item(name))
+                        || matches!(entry.event, Event::Test(_, Outcome::Asserted { call: [.., name, _, _], .. }, _) if later.contains(&name.name()));
+                    let is_idle = has_catch_all && entry.event.is_only_hoped();
+                    facts < FACT_LIMIT && !is_redefined && !is_idle
                 };
                 let role = match &entry.event {
                     Event::Mark(_) => continue,

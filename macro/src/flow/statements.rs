@@ -17,7 +17,8 @@ use syn::parse::Parse;
 
 impl<'t> Walker<'_, 't> {
     pub(super) fn block(&mut self, braces: &'t Token) {
-        if !(self.has_more && self.trail.has_facts()) && !braces.holds_a_match() {
+        let may_end_a_fact = self.has_more && self.trail.has_facts();
+        if !may_end_a_fact && !braces.holds_a_match() {
             return;
         }
         let (start, shapes, had_more) =

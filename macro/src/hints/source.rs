@@ -17,9 +17,11 @@ pub struct Outline {
 
 type Version = Option<(u64, SystemTime)>;
 
+type Shelved = (Version, Rc<Outline>);
+
 /// Files that have been read, for the next macro call to use if they have not changed.
 #[derive(Clone, Default)]
-pub struct Shelf(Rc<RefCell<HashMap<PathBuf, (Version, Rc<Outline>)>>>);
+pub struct Shelf(Rc<RefCell<HashMap<PathBuf, Shelved>>>);
 
 /// All that one macro call may learn from source files. By default there are none.
 #[derive(Default)]

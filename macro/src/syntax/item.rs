@@ -71,6 +71,7 @@ pub fn items(braces: &Token, members: Members) -> Vec<Result<Item<'_>, &[Token]>
     listed.map(|(member, tokens)| member.map(|member| member.lower(tokens)).ok_or(tokens)).collect()
 }
 
+#[expect(clippy::large_enum_variant, reason = "each is lowered as soon as it is read")]
 enum Member {
     Free(syn::Item),
     OfTrait(syn::TraitItem),

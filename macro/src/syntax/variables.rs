@@ -83,13 +83,11 @@ pub fn possible_variables(tokens: &[Token]) -> Vec<&Token> {
     let mut words = Vec::new();
     each_token(tokens, |tokens, index| {
         let follows = |text: &str| index >= text.len() && operator_at(tokens, index - text.len(), text);
-        let is_one = tokens[index].is_name()
-            && (!follows(".") || follows(".."))
-            && !follows("::")
-            && !follows("'")
-            && !(operator_at(tokens, index + 1, "::")
-                && tokens.get(index + 3).is_some_and(|next| !next.is_punct('<')))
-            && !(index + 1 < tokens.len() && is_macro_bang(tokens, index + 1));
+        let is_member = (follows(".") && !follows("..")) || follows("::");
+        let is_module = operator_at(tokens, index + 1, "::")
+            && tokens.get(index + 3).is_some_and(|next| !next.is_punct('<'));
+        let is_macro = index + 1 < tokens.len() && is_macro_bang(tokens, index + 1);
+        let is_one = tokens[index].is_name() && !(is_member || is_module || is_macro || follows("'"));
         words.extend(is_one.then_some(&tokens[index]));
     });
     words
