@@ -1,4 +1,4 @@
-//! Audits of how control came to the match, and the probes that put a failed link into words.
+//! Audits of assertions, and the probes that put a failed link into words.
 
 use super::auditor::Auditor;
 use crate::desugar::Probe;
@@ -11,12 +11,8 @@ use quote::{quote, quote_spanned};
 
 impl Auditor<'_, '_, '_> {
     /// The borrow checker must see this code, though it never runs.
-    pub(super) fn control_flow(&self) -> TokenStream {
+    pub(super) fn assertions(&self) -> TokenStream {
         let (runtime, assumptions) = (self.navigator.runtime, &self.navigator.read.assumptions);
-        let passages = assumptions.exits.iter().map(|Token { tree, .. }| {
-            let passage = Ident::new(&tree.to_string(), tree.span().located_at(self.at));
-            quote_spanned!(self.at=> let _ = &#passage;)
-        });
         // A twin of the assertion, whose condition initialises a variable only if it is true.
         let twins = assumptions.assertions.iter().filter_map(|&(call, condition)| {
             let (arguments, name) = call.split_last()?;
@@ -24,7 +20,7 @@ impl Auditor<'_, '_, '_> {
             let (name, rest) = (as_generated(raw(name)), raw(&arguments.inside()[condition..]));
             Some(quote_spanned!(self.at=> { let #proof; #name(#runtime::any::<::core::primitive::bool>() && { #proof = (); true } #rest); let _ = &#proof; }))
         });
-        passages.chain(twins).map(|check| quote!(if false { #check })).collect()
+        twins.map(|check| quote!(if false { #check })).collect()
     }
 
     pub(super) fn probes(&self, doubted: &Described) -> Vec<TokenStream> {
@@ -85,6 +81,7 @@ impl Auditor<'_, '_, '_> {
         checks
     }
 
+    /// The bound is on a method, so that it settles only a type which the value has left open.
     fn leaves(&self, call: &[Token], doubted: &Described) -> TokenStream {
         let (runtime, value, code) =
             (self.navigator.runtime, hidden("value"), with_names_of(call, as_generated(raw(call))));
@@ -94,9 +91,10 @@ impl Auditor<'_, '_, '_> {
             trait Assumed<T> {}
             #[diagnostic::do_not_recommend]
             impl Assumed<#runtime::Left> for () {}
-            fn pmatch_assume<T>(_: T) where (): Assumed<T> {}
+            struct PmatchValue<T>(T);
+            impl<T> PmatchValue<T> { fn assume(self) where (): Assumed<T> {} }
             let #value = if #runtime::any() { #code; } else { #runtime::any() };
-            pmatch_assume(#value);
+            PmatchValue(#value).assume();
         }}
     }
 }

@@ -113,12 +113,12 @@ pub fn plan<'t>(
     checks.extend(read.model.spots.ids().filter_map(|spot| auditor.stars(spot)));
     checks.extend(auditor.probes(doubted));
     checks.extend(auditor.names(gaps, doubted));
-    checks.push(Planted(site).switch_on(&read.assumptions.links));
+    checks.push(Planted(site).switch_on(&read.assumptions));
     checks.retain(|check| !check.is_empty());
 
     let scrutinee = hidden("scrutinee");
     let head = if auditor.navigator.uses_scrutinee.get() { quote!(ref #scrutinee) } else { quote!(_) };
-    let (flow, checks) = (auditor.control_flow(), never_run(runtime, &quote!(#(if false { #checks })*)));
+    let (flow, checks) = (auditor.assertions(), never_run(runtime, &quote!(#(if false { #checks })*)));
     let mut shapes = read.model.spots.ids().filter_map(|spot| read.model.spots[spot].constructors.as_ref());
     let may_be_deprecated = shapes.any(|it| {
         it.shape

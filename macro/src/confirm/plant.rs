@@ -3,11 +3,11 @@
 use super::code::{capture, exposed, started, watch};
 use super::stretch::Segment;
 use crate::desugar::{Holder, Link, Stretch};
-use crate::flow::{Mark, Route, StationKind};
+use crate::flow::{Mark, Route, Station, StationKind};
 use crate::hints::Hints;
 use crate::syntax::contents;
 use crate::tokens::{self, Token, Wrap, generated, hidden};
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use std::collections::{HashMap, HashSet};
 use std::slice::from_ref;
@@ -49,19 +49,7 @@ impl<'r> Plants<'r> {
     }
 
     pub fn plant(&mut self, site: usize, route: &Route, links: &[Link], need: Need) {
-        let runtime = self.runtime;
-        for station in &route.stations {
-            for (passage, body) in station
-                .exits
-                .iter()
-                .filter(|(it, _)| self.passages.insert(it.to_string()))
-                .collect::<Vec<_>>()
-            {
-                self.put(route.marks[station.next_mark - 1], quote!(let #passage = #runtime::Passage;));
-                let at = generated(body[0].span());
-                self.put(Mark::Expression(body), quote_spanned!(at=> #passage.enter();));
-            }
-        }
+        route.stations.iter().for_each(|station| self.passages(route, station));
         let mut entries = quote!(passages());
         for link in links {
             let (key, offer) = (
@@ -80,6 +68,24 @@ impl<'r> Plants<'r> {
             }));
         }
         self.entries.entry(site).or_default().extend(entries);
+    }
+
+    /// The match names only the switch, which a closure can copy.
+    fn passages(&mut self, route: &Route, station: &Station) {
+        let runtime = self.runtime;
+        for (switch, body) in &station.exits {
+            if !self.passages.insert(switch.to_string()) {
+                continue;
+            }
+            let (before, after) = (route.marks[station.next_mark - 1], route.marks[station.next_mark]);
+            let name = format!("non_exhaustive_unless_the_branch_leaves_{}", self.passages.len());
+            let passage = |at: &[Token]| Ident::new(&name, Span::mixed_site().located_at(at[0].span()));
+            let [declared, used, asked] =
+                [body, body, route.marks[route.marks.len() - 1].tokens()].map(passage);
+            self.put(before, quote!(let #switch = #runtime::Switch::new(0); let #declared = #runtime::Passage::new(#switch);));
+            self.put(Mark::Expression(body), quote_spanned!(used.span()=> #used.enter();));
+            self.put(after, quote_spanned!(asked.span()=> let _ = &#asked;));
+        }
     }
 
     fn put(&mut self, mark: Mark, code: TokenStream) {

@@ -47,10 +47,12 @@ impl<'t> Planted<'_, 't> {
         self.entries("passages").next().is_some()
     }
 
-    /// Code, which need never run, that turns on the watches of these links.
-    pub fn switch_on(&self, links: &[Link]) -> TokenStream {
-        let (runtime, switches) =
-            (&self.0.runtime, links.iter().filter_map(|link| self.offer(link)?.first()));
+    /// Code, which need never run, that turns on the watches and passages that a proof needs.
+    pub fn switch_on(&self, Assumptions { links, exits, .. }: &Assumptions) -> TokenStream {
+        let (runtime, switches) = (
+            &self.0.runtime,
+            links.iter().filter_map(|link| self.offer(link)?.first()).chain(exits.iter().copied()),
+        );
         quote!(#(let _: #runtime::Switch<::core::primitive::u8> = #switches;)*)
     }
 

@@ -2,7 +2,7 @@
 
 use crate::audit;
 use crate::desugar::Desugared;
-use crate::model::{Doubt, Entry};
+use crate::model::{Doubt, Entry, Trust};
 use pmatch_checker::{Cond, Coverage, Gap, OutOfSteps};
 
 pub enum Arms {
@@ -58,6 +58,12 @@ pub fn lacks_a_variant(read: &Desugared, gaps: &[Gap], named: &[String]) -> bool
         named.iter().any(|name| !own.contains(name))
     };
     doubts.into_iter().any(|doubt| matches!(*doubt, Doubt::Variant(spot) if read.model.has_unnamed_variants(spot) || has_others()))
+}
+
+/// Whether each gap closes if operators and types are what warnings take them to be.
+pub fn are_usual(read: &Desugared, gaps: &[Gap]) -> bool {
+    let is_trusted = |index: &usize| read.model.doubts.entries[*index].trust == Trust::ForWarnings;
+    gaps.iter().all(|gap| gap.doubts.iter().any(is_trusted))
 }
 
 /// Those that some test of the scrutinee names.

@@ -1,6 +1,6 @@
 //! Choosing what follows the user's arms.
 
-use super::coverage::{Arms, asks_no_more, cover, cover_fully, gaps, lacks_a_variant};
+use super::coverage::{Arms, are_usual, asks_no_more, cover, cover_fully, gaps, lacks_a_variant};
 use super::native::{is_surely_for_rustc, rustc_needs_no_more};
 use super::proof::{Proof, audited, confirmable, prove, prove_hopefully, read_confirmably};
 use crate::audit::{self, Audit};
@@ -115,7 +115,9 @@ fn better_proof<'k, 't>(
             })
             .count()
     };
-    for kind in [HopeKind::Mild, HopeKind::Unchanged].into_iter().filter(|_| could_hope && !gaps.is_empty()) {
+    for kind in
+        [HopeKind::Mild, HopeKind::Unchanged].into_iter().filter(|_| could_hope && !are_usual(read, gaps))
+    {
         let is_better = |proof: &Proof, _: &[String]| {
             proof.gaps.len() < gaps.len()
                 && (kind == HopeKind::Mild || others(&proof.read, &proof.gaps) < others(read, gaps))

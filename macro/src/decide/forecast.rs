@@ -1,12 +1,14 @@
 //! Which links a match may come to need, as far as can be told before its lookups are answered.
 
-use super::coverage::{Arms, asks_no_more, cover, cover_fully, gaps, lacks_a_variant, variant_names};
+use super::coverage::{
+    Arms, are_usual, asks_no_more, cover, cover_fully, gaps, lacks_a_variant, variant_names,
+};
 use crate::audit;
 use crate::confirm::Need;
 use crate::desugar::{Desugared, HopeKind, Link, Reading, desugar};
 use crate::flow::Site;
 use crate::lookup::Known;
-use crate::model::Trust;
+
 use pmatch_checker::{Coverage, OutOfSteps, Verdict};
 use std::collections::HashSet;
 
@@ -14,8 +16,7 @@ use std::collections::HashSet;
 pub fn forecast<'t>(site: &mut Site<'t>, known: &Known<'t>) -> Option<(Vec<Link<'t>>, Need)> {
     let mut bare = desugar(site, known, &Reading { is_bare: true, ..Reading::default() });
     let without = gaps(cover_fully(&mut bare).ok()?);
-    let is_trusted = |index: &usize| bare.model.doubts.entries[*index].trust == Trust::ForWarnings;
-    if without.as_ref().is_some_and(|gaps| gaps.iter().all(|gap| gap.doubts.iter().any(is_trusted))) {
+    if without.as_ref().is_some_and(|gaps| are_usual(&bare, gaps)) {
         return None;
     }
     let reading = |kind: HopeKind| Reading { hopes_up_to: Some(kind), ..Reading::default() };

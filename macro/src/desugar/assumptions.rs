@@ -77,7 +77,7 @@ pub struct Link<'t> {
 /// What a variable's type is known to be.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Holder {
-    /// So no field has been moved out of it.
+    /// One through which no other reference can be assigned.
     Reference,
     /// An enum or struct with a shape.
     Value,
@@ -152,7 +152,7 @@ pub struct Assumptions<'t> {
     pub links: Vec<Link<'t>>,
     pub hopes: Vec<Hope>,
     pub probes: Vec<Probe<'t>>,
-    /// For each branch that is taken to leave, a variable that it moves.
+    /// For each branch that is taken to leave, the switch that makes rustc confirm it.
     pub exits: Vec<&'t Token>,
     /// Each macro call that is taken to go on only if its first argument is true, and how much of its arguments
     /// that condition, and what must be left out with it, takes.

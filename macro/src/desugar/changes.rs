@@ -235,7 +235,11 @@ impl<'t> Desugarer<'_, '_, 't> {
                 Effect::Perhaps(HopeKind::Unchanged, None)
             }
             Usage::Write | Usage::Shadowed => Effect::Changes,
-            _ if variable.declared == Declared::Item => Effect::Nothing,
+            Usage::Pass | Usage::Argument if variable.declared == Declared::Item => Effect::Nothing,
+            // A name in capitals may still be a variable's.
+            _ if variable.declared == Declared::Item && self.model.known.hints.is_item(variable.name) => {
+                Effect::Nothing
+            }
             Usage::Inspect | Usage::Pass | Usage::Argument if is_sibling => Effect::Nothing,
             _ if is_sibling => Effect::Perhaps(self.mildness(variable), None),
             Usage::Inspect if self.has_own_type_at(variable.spot, &used.place.fields) => {

@@ -7,7 +7,7 @@ use super::tracks::Happening;
 use super::variables::Declared;
 use crate::flow::{Branch, Heads, Outcome, Site, Step, Touch, touches_of_matching};
 use crate::lookup::Known;
-use crate::model::Model;
+use crate::model::{Model, Origin, SpotId};
 use crate::syntax::{Expr, ExprForm, Match, Pattern, possible_variables};
 use crate::tokens::Token;
 use crate::types::{Scope, Type};
@@ -113,6 +113,7 @@ impl<'t> Desugarer<'_, '_, 't> {
         ty: Option<&'t [Token]>,
         written: Option<&Expr<'t>>,
     ) -> Cond {
+        let is_typed = ty.is_some_and(|ty| !matches!(ty, [only] if only.name() == "_"));
         let ty = match (ty, written) {
             (Some(ty), _) => self.written_type(ty),
             (None, Some(value)) => self.borrowed_type(value),
@@ -121,7 +122,14 @@ impl<'t> Desugarer<'_, '_, 't> {
         written.iter().for_each(|value| self.lend_mutably(value, pattern));
         // A written type may coerce the value, as from `&Box<T>` to `&T`.
         let whole = written.and_then(|value| self.subject(value));
-        let value = whole.filter(|_| ty.is_unknown() || (matches!(ty, Type::Named(_)) && ty.is_primitive()));
+        let keeps_type =
+            (ty.is_unknown() && !is_typed) || (matches!(ty, Type::Named(_)) && ty.is_primitive());
+        // Each use of a constant makes a new value, and that may be a `Cell`.
+        let is_copy_of_an_item = |spot: &SpotId| {
+            matches!(self.model.spots[*spot].origin, Origin::Expression(_))
+                && written.and_then(|it| self.model.known.hints.constant(it)).is_none()
+        };
+        let value = whole.filter(|spot| keeps_type && !is_copy_of_an_item(spot));
         let spot =
             value.or_else(|| Some(self.model.spots.part_of(whole?))).unwrap_or_else(|| self.model.unknown());
         // An alias keeps its source's type, which may have a `&mut` that the `let` does not show.

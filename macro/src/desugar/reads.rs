@@ -116,6 +116,9 @@ impl<'t> Desugarer<'_, '_, 't> {
             None => variable = self.refresh(variable),
         }
         let holder = match &self.model.spots[variable.spot].ty {
+            Type::Mutable(target) if matches!(**target, Type::Shared(_) | Type::Mutable(_)) => {
+                Holder::Unknown
+            }
             Type::Shared(_) | Type::Mutable(_) => Holder::Reference,
             ty if self
                 .model

@@ -79,7 +79,7 @@ pub enum Outcome<'t> {
     Asserted { call: &'t [Token], is_standard: bool },
 }
 
-/// `proof` is a variable that has been moved if control went through the branch.
+/// `proof` is the switch that makes rustc confirm that the branch leaves.
 #[derive(Clone, Copy)]
 pub enum Branch<'t> {
     Stays,

@@ -29,6 +29,6 @@ mod trail;
 pub use context::{Branch, Context, Heads, Outcome, Site, Step};
 pub use expectation::Expectation;
 pub use items::{walk_item, walk_match};
-pub use route::{Mark, Route, StationKind};
+pub use route::{Mark, Route, Station, StationKind};
 pub use state::{Call, Found, Walk};
 pub use touch::{Place, Touch, Usage, Use, touches_in, touches_in_condition, touches_of_matching};

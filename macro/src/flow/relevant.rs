@@ -264,9 +264,9 @@ fn inside(branch: usize) -> TokenStream {
     quote!(inside #branch)
 }
 
-/// rustc names this variable if the branch does not leave.
+/// The switch that makes rustc confirm that the branch leaves.
 fn proof(statement: usize, branch: usize) -> Ident {
-    Ident::new(&format!("non_exhaustive_unless_the_branch_leaves_{statement}_{branch}"), Span::mixed_site())
+    Ident::new(&format!("pmatch_exit{statement}_{branch}"), Span::mixed_site())
 }
 
 fn station<'t>(event: &Event<'t>, next_mark: usize) -> Station<'t> {

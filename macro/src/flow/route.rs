@@ -40,7 +40,7 @@ pub struct Station<'t> {
     pub pieces: Vec<&'t [Token]>,
     /// The found match that it is an arm of.
     pub site: Option<usize>,
-    /// The branches that are taken to leave, each with the variable that is to show it.
+    /// The branches that are taken to leave, each with the switch that is to confirm it.
     pub exits: Vec<(Ident, &'t [Token])>,
 }
 

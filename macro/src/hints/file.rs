@@ -22,6 +22,7 @@ pub struct Census {
     /// Constants and statics, associated ones too.
     pub constants: HashSet<String>,
     pub has_lower_case_constants: bool,
+    pub statics: HashSet<String>,
     pub mutable_statics: HashSet<String>,
     /// Where the name of each function is.
     pub functions: HashMap<String, Vec<usize>>,
@@ -149,6 +150,7 @@ impl File {
                     b"const" | b"static" if self.kind(index + 2) == b':' && self.kind(index + 3) != b':' => {
                         census.has_lower_case_constants |= name(1).starts_with(char::is_lowercase);
                         census.constants.insert(name(1));
+                        census.statics.extend(self.is(index, "static").then(|| name(1)));
                     }
                     b"fn" => census.functions.entry(name(1)).or_default().push(index + 1),
                     b"deprecated" => lints[0] = true,

@@ -92,6 +92,13 @@ impl Hints {
         self.sight(name.span()).is_some_and(|sight| sight.file().census().constants.contains(name.name()))
     }
 
+    /// Whether the path seems to name a `const`, which nothing can change, and not a `static` or a variable.
+    pub fn is_steady(&self, path: &Path) -> bool {
+        let is_static = |sight: Sight| sight.file().census().statics.contains(path.name());
+        path.parent().is_some_and(|owner| case(owner.name()) != Case::Lower)
+            || (self.has_constant(path.last()) && !self.sight(path.last().span()).is_some_and(is_static))
+    }
+
     pub fn has_lower_case_constants(&self, at: Span) -> bool {
         self.sight(at).is_some_and(|sight| sight.file().census().has_lower_case_constants)
     }

@@ -4,7 +4,7 @@ use crate::flow::Context;
 use crate::hints::Hints;
 use crate::tokens::{self as token, Token, word_at};
 use crate::types::{Named, Shape, Synonym, Type, standard};
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -80,6 +80,8 @@ pub struct Known<'t> {
     pub hints: &'t Hints,
     entries: Vec<Entry<'t>>,
     standard: RefCell<Vec<Rc<Shape>>>,
+    /// The match's braces.
+    pub at: Span,
     pub self_type: Type,
     pub generics: Vec<String>,
     /// Whether a name that looks like a binding may be a constant.
@@ -140,6 +142,7 @@ impl<'t> Known<'t> {
             hints,
             entries: defined.chain(looked_up).collect(),
             standard: RefCell::default(),
+            at: at.span(),
             self_type,
             generics: context.generics.clone(),
             has_lower_case_constants: hints.has_lower_case_constants(at.span()),

@@ -24,7 +24,7 @@ impl<'t> Model<'_, 't> {
             .as_ref()
             .is_some_and(|number| matches!(number.line, Line::Length))
             || self.spots[spot].ty.is_primitive()
-            || matches!(self.spots[spot].origin, Origin::Expression(tokens) if Path::parse(tokens).is_some_and(|path| !path.is_bare() || self.known.hints.is_item(path.last()) || self.known.hints.has_constant(path.last())));
+            || matches!(self.spots[spot].origin, Origin::Expression(tokens) if Path::parse(tokens).is_some_and(|path| self.known.hints.is_steady(&path)));
         !is_steady && self.comparisons.operands.contains_key(&spot)
     }
 

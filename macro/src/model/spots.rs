@@ -304,8 +304,12 @@ impl<'t> Spot<'t> {
     /// A variable or field that was read both with and without some `*`, which is one value only for standard pointers.
     pub fn ambiguous_mention(&self) -> Option<&Mention<'t>> {
         let name = |mention: &Mention<'t>| mention.place.last().map(Token::name);
+        // Under another name it may have another `&` too. A pattern would show its type, and a comparison does not.
+        let is_compared = self.number.is_some();
         let differs = |mention: &&Mention<'t>| {
-            self.mentions.iter().any(|other| name(other) == name(mention) && other.stars != mention.stars)
+            self.mentions
+                .iter()
+                .any(|other| other.stars != mention.stars && (name(other) == name(mention) || is_compared))
         };
         self.mentions.iter().filter(|_| self.stars > 0).find(differs)
     }

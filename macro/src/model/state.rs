@@ -145,7 +145,13 @@ impl<'k, 't> Model<'k, 't> {
         if let Some(&raised) = self.doubts.classes.get(&(spot, class)) {
             return raised;
         }
-        let raised = self.doubt(Doubt::Class(spot, class), Trust::ForWarnings);
+        // A collection of the user's own may change behind a `&`.
+        let ty = &self.spots[spot].ty;
+        let is_own = class == Class::Collection
+            && (self.known.shape_of_type(ty).is_some()
+                || self.known.hints.is_defined(ty.name(), self.known.at));
+        let raised =
+            self.doubt(Doubt::Class(spot, class), if is_own { Trust::Never } else { Trust::ForWarnings });
         self.doubts.classes.insert((spot, class), raised);
         raised
     }

@@ -79,10 +79,24 @@ impl Drop for Anchor<'_> {
     fn drop(&mut self) {}
 }
 
-/// A branch that is taken to leave moves one of these, and the match then asks for it.
-pub struct Passage;
+/// A branch that is taken to leave uses one of these up, and the code after it then asks for it.
+pub struct Passage<K>(PhantomData<K>);
 
-impl Passage {
+/// While its switch is off, it cannot be used up.
+impl Copy for Passage<i32> {}
+
+impl Clone for Passage<i32> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<K> Passage<K> {
+    #[inline(always)]
+    pub const fn new(_: Switch<K>) -> Passage<K> {
+        Passage(PhantomData)
+    }
+
     #[inline(always)]
     pub const fn enter(self) {}
 }
