@@ -124,8 +124,9 @@ impl<'t> Desugarer<'_, '_, 't> {
         let has_alias = named.iter().any(|it| it.is_from_let && !self.is_frozen(it));
         let is_lender = |variable: &Variable| {
             let mut bindings = self.tracks.all[variable.track].bindings.iter();
-            bindings
-                .any(|(_, bound)| named.iter().any(|it| std::ptr::eq(it.name, *bound) && !self.is_frozen(it)))
+            bindings.any(|(_, bound)| {
+                named.iter().any(|it| it.name.is_same_variable(bound) && !self.is_frozen(it))
+            })
         };
         let changeable = || self.variables.all().filter(|it| !self.variables.is_fixed_by_arm(it));
         let code = Code {

@@ -102,7 +102,7 @@ impl<'t> Desugarer<'_, '_, 't> {
                 .pending
                 .retain(|pending| if let Pending::Probe(probe) = pending { is_kept(probe) } else { true });
             track.bindings.retain(|(step, name)| {
-                *step != self.tracks.step || new.iter().any(|it| std::ptr::eq(it.name, *name))
+                *step != self.tracks.step || new.iter().any(|it| it.name.is_same_variable(name))
             });
         }
     }

@@ -116,7 +116,7 @@ impl<'t> Desugarer<'_, '_, 't> {
                 // It may be a binding after all, and then is not the outer variable of its name.
                 if let [name] = pattern.tokens {
                     if !self.model.known.hints.is_item(name) {
-                        self.bind_unknown(name);
+                        self.bind_within(vec![name], spot);
                     }
                 }
                 self.bind_within(pattern.possible_names(), spot);

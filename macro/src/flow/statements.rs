@@ -6,8 +6,8 @@ use super::state::{Reach, Walker};
 use super::touch::{Place, Touch, Usage, Use, Visitor, touches_in, touches_of_matching};
 use super::trail::{Event, Heads, Outcome, variables};
 use crate::syntax::{
-    Expr, ExprForm, Item, ItemForm, Path, Pattern, Statement, StatementForm, possible_variables, statements,
-    use_leaves,
+    Expr, ExprForm, Form, Item, ItemForm, Path, Pattern, Statement, StatementForm, possible_variables,
+    statements, use_leaves,
 };
 use crate::tokens::{OPENING_LIMIT, Token, is_macro_bang, reader};
 use crate::types::standard::Macro;
@@ -200,7 +200,15 @@ impl<'t> Walker<'_, 't> {
             .zip(parsed.as_ref())
             .filter(|_| is_alias)
             .map(|(value, pattern)| touches_of_matching(value, &[pattern], self.hints));
-        let names = parsed.map_or_else(|| possible_variables(pattern), |pattern| pattern.possible_names());
+        let mut names = parsed.as_ref().map_or_else(|| possible_variables(pattern), Pattern::possible_names);
+        // In a pattern that cannot fail, a name in capitals is no constant.
+        parsed.iter().for_each(|whole| {
+            whole.each(&mut |part| {
+                if let (Form::Constructor(_), [name]) = (&part.form, part.tokens) {
+                    names.push(name);
+                }
+            })
+        });
         if is_capitalised(pattern) {
             self.trail.shadow(vec![&pattern[0]]);
         } else if gives_facts {

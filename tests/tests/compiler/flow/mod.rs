@@ -68,6 +68,10 @@ impl Judge {
         for mut said in
             self.project.compile("flow", &format!("{file}fn main() {{ {calls} }}"), flags).diagnostics
         {
+            // rustc may start a span that ends in a `$p` at the first `$p`.
+            said.line = said.line.max(
+                file.get(..said.bytes.end).filter(|_| !said.is_error).map_or(0, |text| text.lines().count()),
+            );
             let owner = starts.iter().rposition(|start| *start < said.line);
             let owner = owner.unwrap_or_else(|| panic!("no program owns this:\n{}", said.rendered));
             said.line -= starts[owner] + 1;
