@@ -232,6 +232,13 @@ impl<'t> Desugarer<'_, '_, 't> {
             && self.model.known.shape_of_type(ty).is_some_and(|shape| shape.generics.is_empty());
         let is_sibling = !self.tracks.all[variable.track].has_read(&used.place);
         match used.usage {
+            _ if self.tracks.all[variable.track].is_unwatched
+                && variable.declared != Declared::Item
+                && self.tracks.pieces.as_ref().is_none_or(Vec::is_empty)
+                && used.usage != Usage::Inspect =>
+            {
+                Effect::Changes
+            }
             Usage::Write if is_sibling && !used.place.fields.is_empty() => {
                 Effect::Perhaps(HopeKind::Unchanged, None)
             }

@@ -13,6 +13,7 @@ mod guards;
 mod operations;
 mod outer;
 mod patterns;
+mod pure;
 mod reads;
 mod state;
 mod subjects;

@@ -47,7 +47,7 @@ impl<'t> Desugarer<'_, '_, 't> {
         }
     }
 
-    fn find_or_add(&mut self, name: &'t Token) -> Variable<'t> {
+    pub(super) fn find_or_add(&mut self, name: &'t Token) -> Variable<'t> {
         if let Some(variable) = self.variables.find(name) {
             if !std::ptr::eq(variable.name, name)
                 && variable.declared != Declared::Item

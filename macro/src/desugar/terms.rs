@@ -2,11 +2,10 @@
 
 use super::state::{Desugarer, Stage};
 use super::tracks::Read;
-use crate::flow::{Touch, Usage, Use, touches_in};
-use crate::lookup::spelled_with;
+
 use crate::model::{Class, Mention, Origin, SpotId, Step, Term};
-use crate::syntax::{Expr, ExprForm, mentioned_names, possible_variables};
-use crate::tokens::{Token, any_token, is_macro_bang, text};
+use crate::syntax::{Expr, ExprForm};
+use crate::tokens::text;
 use crate::types::standard::{self, Method};
 use crate::types::{Case, Type, case};
 use pmatch_checker::Cond;
@@ -143,65 +142,6 @@ impl<'t> Desugarer<'_, '_, 't> {
             }
             _ => None,
         }
-    }
-
-    /// Code with the same text, whose variables mean the same spots, is one term.
-    pub(super) fn pure_term(&mut self, expr: &Expr<'t>) -> Option<SpotId> {
-        let writes = |touch: &Touch| matches!(touch, Touch::Use(Use { usage: Usage::Write, .. }));
-        if touches_in(expr, None, self.model.known.hints).iter().any(writes) {
-            return None;
-        }
-        let variables = possible_variables(expr.tokens);
-        let meanings: Vec<String> = variables.iter().map(|name| self.argument(name, expr.tokens)).collect();
-        let key = spelled_with(expr.tokens, &|token| {
-            variables.iter().position(|name| std::ptr::eq(*name, token)).map(|index| meanings[index].clone())
-        });
-        // A format string can mention variables too.
-        let names = mentioned_names(expr.tokens);
-        let captured = self
-            .variables
-            .scope
-            .iter()
-            .filter(|variable| names[variables.len()..].iter().any(|name| name == variable.name.name()));
-        let key = captured.fold(key, |key, variable| format!("{key}{:?}", variable.spot));
-        let origin = self.origin_of_call(expr);
-        Some(
-            *self
-                .variables
-                .pure_terms
-                .entry(key)
-                .or_insert_with(|| self.model.spots.root(origin, Type::Unknown)),
-        )
-    }
-
-    /// What a name in a pure call stands for. A variable is read, so that it is linked to its other reads.
-    fn argument(&mut self, name: &'t Token, code: &'t [Token]) -> String {
-        let is_called = any_token(code, |tokens, index| {
-            std::ptr::eq(&tokens[index], name)
-                && tokens.get(index + 1).is_some_and(|next| next.is_parens() || next.is_punct(':'))
-        });
-        let is_parameter = any_token(code, |tokens, index| {
-            let bars = |side: &[Token]| side.iter().filter(|it| it.is_punct('|')).count();
-            tokens[index].name() == name.name()
-                && bars(&tokens[..index]) % 2 == 1
-                && bars(&tokens[index..]) > 0
-        });
-        let is_declared = self.variables.find(name).is_some_and(|it| it.is_declared());
-        if !is_declared
-            && (is_called
-                || is_parameter
-                || case(name.name()) != Case::Lower
-                || self.model.known.hints.is_item(name))
-        {
-            return format!("{:?}", self.meaning(name));
-        }
-        // The code may bind the name itself, and then there is nothing to watch from one step to the next.
-        if !is_declared
-            && any_token(code, |tokens, index| tokens[index].is_braces() || is_macro_bang(tokens, index))
-        {
-            return format!("{:?} in {}", self.meaning(name), self.tracks.step);
-        }
-        format!("{:?}", self.variable(Read::whole(name)))
     }
 
     pub(super) fn origin_of_call(&self, expr: &Expr<'t>) -> Origin<'t> {

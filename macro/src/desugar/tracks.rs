@@ -73,6 +73,8 @@ pub(super) struct Track<'t> {
     pub bindings: Vec<(usize, &'t Token)>,
     pub holder: Holder,
     pub is_fixed: bool,
+    /// Whether something rests on its value with no link to confirm that.
+    pub is_unwatched: bool,
 }
 
 #[derive(Default)]
@@ -102,6 +104,7 @@ impl<'t> Tracks<'t> {
             bindings,
             holder: Holder::Unknown,
             is_fixed: false,
+            is_unwatched: false,
         });
         self.all.len() - 1
     }

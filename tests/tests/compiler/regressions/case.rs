@@ -5,7 +5,7 @@
 //! | `//# case NAME` | starts a program |
 //! | `//# edition 2021` | the edition, in place of 2024 |
 //! | `//# downstream` | what stands above is the crate `up`, which the rest uses |
-//! | `//# only the walk sees it` | `unsafe` code makes the change, and rustc cannot be asked about that |
+//! | `//# only the walk sees it` | rustc cannot be asked about the change, as when `unsafe` code makes it |
 //! | `//# only the file shows it` | a name hides another in a way that rustc cannot be asked about |
 //! | `//~ rejected: A ;; B` | one error, which says `A` and `B` |
 //! | `//~ not: A` | that error does not say `A` |
