@@ -99,13 +99,18 @@ impl<'t> Desugarer<'_, '_, 't> {
             return;
         };
         let is_call = matches!(code.form, ExprForm::Method(..));
+        let takes_its_operand = !matches!(code.form, ExprForm::Index(..));
         // A probe stands after the last arm, where the variable may be out of sight.
         if is_call && (self.stage == Stage::Outer || variable.is_from_let) {
             self.note_code(code.bare_tokens(), true);
         }
         if is_call {
             self.touch(&Touch::Use(Use { place, usage: Usage::Inspect, code: code.tokens }));
-        } else if !variable.is_from_let && variable.declared != Declared::Item && !self.is_frozen(&variable) {
+        } else if takes_its_operand
+            && !variable.is_from_let
+            && variable.declared != Declared::Item
+            && !self.is_frozen(&variable)
+        {
             self.tracks.all[variable.track].pending.push(Pending::Probe(Probe::NotMutable(operand.tokens)));
         }
     }
@@ -113,7 +118,12 @@ impl<'t> Desugarer<'_, '_, 't> {
     fn note_code(&mut self, code: &'t [Token], can_be_wrapped: bool) {
         let names = mentioned_names(code);
         let is_visible = |variable: &Variable| {
-            self.variables.namesake(variable.name).is_none_or(|nearest| std::ptr::eq(nearest, variable.name))
+            // A namesake from another macro hides nothing.
+            self.variables.find(variable.name).is_some_and(|found| found.track == variable.track)
+                || self
+                    .variables
+                    .namesake(variable.name)
+                    .is_none_or(|nearest| std::ptr::eq(nearest, variable.name))
         };
         let named: Vec<&Variable> = self
             .variables
