@@ -2,7 +2,6 @@
 
 use crate::flow::Mark;
 use crate::hints::Hints;
-use crate::syntax::Path;
 use crate::tokens::{OPENING_LIMIT, Token, is_macro_bang, operator_at};
 
 /// Tokens, each as its list and its index there.
@@ -63,9 +62,7 @@ impl<'t> Segment<'t> {
         self.0.iter().any(|&(tokens, index)| {
             is_macro_bang(tokens, index)
                 && !tokens[index - 1].is_word("pmatch")
-                && Path::parse(&tokens[index - 1..index])
-                    .and_then(|name| self.1.standard_macro(&name))
-                    .is_none()
+                && !self.1.is_standard_macro(&tokens[index - 1])
         })
     }
 

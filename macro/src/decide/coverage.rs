@@ -35,7 +35,11 @@ pub fn cover(
 }
 
 pub fn cover_fully(read: &mut Desugared) -> Result<Coverage, OutOfSteps> {
-    cover(read, |read, entry| audit::is_possible(read, &entry.doubt), Arms::All)
+    cover(read, can_be_audited, Arms::All)
+}
+
+pub fn can_be_audited(read: &Desugared, entry: &Entry) -> bool {
+    audit::is_possible(read, &entry.doubt)
 }
 
 /// The gaps, unless some value is missing whatever the doubts.

@@ -57,8 +57,7 @@ pub fn decide<'t>(site: &mut Site<'t>, known: &Known<'t>) -> Decision<'t> {
 }
 
 fn is_reachable(read: &mut Desugared) -> bool {
-    let usual = read.model.usual_case(|_| true);
-    let reached = read.model.problem.all(&[read.facts, usual]);
+    let reached = read.model.usually_given(read.facts);
     read.model.problem.possible(reached).unwrap_or(false)
 }
 

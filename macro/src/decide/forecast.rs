@@ -1,14 +1,12 @@
 //! Which links a match may come to need, as far as can be told before its lookups are answered.
 
 use super::coverage::{
-    Arms, are_usual, asks_no_more, cover, cover_fully, gaps, lacks_a_variant, variant_names,
+    Arms, are_usual, asks_no_more, can_be_audited, cover, cover_fully, gaps, lacks_a_variant, variant_names,
 };
-use crate::audit;
 use crate::confirm::Need;
 use crate::desugar::{Desugared, HopeKind, Link, Reading, desugar};
 use crate::flow::Site;
 use crate::lookup::Known;
-
 use pmatch_checker::{Coverage, OutOfSteps, Verdict};
 use std::collections::HashSet;
 
@@ -52,14 +50,13 @@ pub fn forecast<'t>(site: &mut Site<'t>, known: &Known<'t>) -> Option<(Vec<Link<
 
 /// Who writes an arm for what the facts rule out is not counting on them.
 fn leaves_an_arm_idle(read: &mut Desugared) -> bool {
-    let usual = read.model.usual_case(|_| true);
-    let given = read.model.problem.all(&[read.facts, usual]);
+    let given = read.model.usually_given(read.facts);
     read.model.problem.reach(&read.arms, given).is_ok_and(|reach| reach.arms.contains(&Verdict::Redundant))
 }
 
 fn do_facts_help(read: &mut Desugared) -> Result<bool, OutOfSteps> {
     let doubts =
         |coverage: Coverage| gaps(coverage).map(|all| Vec::from_iter(all.into_iter().map(|gap| gap.doubts)));
-    let alone = cover(read, |read, entry| audit::is_possible(read, &entry.doubt), Arms::Alone)?;
+    let alone = cover(read, can_be_audited, Arms::Alone)?;
     Ok(doubts(alone) != doubts(cover_fully(read)?))
 }

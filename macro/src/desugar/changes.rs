@@ -10,7 +10,7 @@ use super::tracks::{Code, Happening};
 use super::variables::{Declared, Variable};
 use crate::flow::{Place, Touch, Usage, Use, touches_in, touches_in_condition, touches_of_matching};
 use crate::model::{SpotId, Step};
-use crate::syntax::{BindingMode, Expr, ExprForm, Function, Path, Pattern, mentioned_names};
+use crate::syntax::{BindingMode, Expr, ExprForm, Function, Pattern, mentioned_names};
 use crate::tokens::{Token, any_token, is_macro_bang};
 use crate::types::Type;
 use pmatch_checker::{Cond, Tree};
@@ -149,8 +149,7 @@ impl<'t> Desugarer<'_, '_, 't> {
             has_macros: any_token(code, |tokens, index| {
                 is_macro_bang(tokens, index)
                     && !(tokens[index - 1].is_word("matches")
-                        && Path::parse(&tokens[index - 1..index])
-                            .is_some_and(|name| self.model.known.hints.standard_macro(&name).is_some()))
+                        && self.model.known.hints.is_standard_macro(&tokens[index - 1]))
             }),
             hidden: changeable().filter(|it| !is_visible(it)).map(|it| it.track).collect(),
         };

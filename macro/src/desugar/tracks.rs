@@ -65,7 +65,6 @@ pub(super) struct Track<'t> {
     reads: Vec<(Read<'t>, usize, usize)>,
     /// For each read, its step and its index in `reads`.
     log: Vec<(usize, usize)>,
-    count: usize,
     /// Each with the number of the read that comes after it.
     crossings: Vec<(Stretch<'t>, usize)>,
     pub pending: Vec<Pending<'t>>,
@@ -98,7 +97,6 @@ impl<'t> Tracks<'t> {
             last: None,
             reads,
             log,
-            count: 0,
             crossings,
             pending,
             bindings,
@@ -155,16 +153,16 @@ impl<'t> Tracks<'t> {
 
     pub fn record(&mut self, track: usize, read: Read<'t>, stretches: Vec<Stretch<'t>>) {
         let track = &mut self.all[track];
-        track.count += 1;
+        let number = track.log.len() + 1;
         track.last = Some((self.step, self.happenings.len()));
-        track.crossings.extend(stretches.into_iter().map(|stretch| (stretch, track.count)));
+        track.crossings.extend(stretches.into_iter().map(|stretch| (stretch, number)));
         let is_same =
             |known: &Read| known.place.fields == read.place.fields && known.tokens.len() == read.tokens.len();
         let index = track.reads.iter().position(|(known, ..)| is_same(known));
         track.log.push((self.step, index.unwrap_or(track.reads.len())));
         match index {
-            Some(index) => track.reads[index].2 = track.count,
-            None => track.reads.push((read, track.count, track.count)),
+            Some(index) => track.reads[index].2 = number,
+            None => track.reads.push((read, number, number)),
         }
     }
 

@@ -163,6 +163,10 @@ impl Hints {
         scope.renames.get(name.name()).cloned()
     }
 
+    pub fn is_standard_macro(&self, name: &Token) -> bool {
+        Path::parse(std::slice::from_ref(name)).is_some_and(|path| self.standard_macro(&path).is_some())
+    }
+
     /// What the macro does, if it seems to be a standard one.
     pub fn standard_macro(&self, path: &Path) -> Option<Macro> {
         let is_replaced = |sight: Sight| {

@@ -175,4 +175,10 @@ impl<'k, 't> Model<'k, 't> {
             .filter(|entry| entry.trust == Trust::ForWarnings && is_chosen(&entry.doubt));
         self.problem.all(&trusted.map(|entry| !entry.raised).collect::<Vec<_>>())
     }
+
+    /// The values that reach a match with these facts, as warnings see them.
+    pub fn usually_given(&mut self, facts: Cond) -> Cond {
+        let usual = self.usual_case(|_| true);
+        self.problem.all(&[facts, usual])
+    }
 }

@@ -57,8 +57,7 @@ pub fn warnings<'t>(
     {
         return Ok(warnings);
     }
-    let usual = read.model.usual_case(|_| true);
-    let given = read.model.problem.all(&[read.facts, usual]);
+    let given = read.model.usually_given(read.facts);
     let ours = read.model.problem.reach(&read.arms, given)?;
     if ours.dead_alternatives.is_empty() && ours.arms.iter().all(|verdict| *verdict == Verdict::Reachable) {
         return Ok(warnings);
