@@ -178,7 +178,8 @@ pub(super) trait Visitor<'t> {
             Macro(path, arguments) => self.visit_macro(path, arguments),
             Block(..) | If(..) | Match(_) | Loop(..) | Closure(..) | Unread => self.control(expr),
             // The target of an assignment may be a tuple, an array or a struct.
-            Tuple(_) | Other(_) | Call(..) | Range(..) | Jump(_) | Value(_) => {
+            Tuple(_) | Array(_) | Struct(..) | Cast(..) | Other(_) | Call(..) | Range(..) | Jump(_)
+            | Value(_) => {
                 let usage = usage.filter(|usage| *usage == Usage::Write && Place::of(expr).is_none());
                 expr.operands().into_iter().for_each(|it| self.visit(it, usage.or(Some(Usage::Pass))));
             }

@@ -158,17 +158,15 @@ impl<'t> Cursor<'t> {
                 let generics = call.turbofish.as_ref().map_or(0, width);
                 ExprForm::Method(receiver, name, self.past(generics).elements(&call.args)?)
             }
-            E::Cast(cast) => {
-                ExprForm::Other(vec![self.expr(&cast.expr).inspect(|_| self.at += 1 + width(&cast.ty))?])
-            }
+            E::Cast(cast) => ExprForm::Cast(self.boxed(&cast.expr)?, self.past(1).take(width(&cast.ty))?),
             E::Tuple(tuple) => ExprForm::Tuple(self.elements(&tuple.elems)?),
-            E::Array(array) => ExprForm::Other(self.elements(&array.elems)?),
+            E::Array(array) => ExprForm::Array(self.elements(&array.elems)?),
             E::Repeat(array) => {
                 ExprForm::Other(self.inside(|inside| {
                     Some(vec![inside.expr(&array.expr)?, inside.past(1).expr(&array.len)?])
                 })?)
             }
-            E::Struct(_) => self.path().and_then(|_| fields(self.group()?.inside())).map(ExprForm::Other)?,
+            E::Struct(_) => ExprForm::Struct(self.path()?, fields(self.group()?.inside())?),
             E::Range(range) => {
                 let is_closed = matches!(range.limits, syn::RangeLimits::Closed(_));
                 let (low, high) = (
@@ -332,7 +330,7 @@ impl<'t> Cursor<'t> {
 }
 
 /// The values in the braces of a struct literal.
-fn fields(tokens: &[Token]) -> Option<Vec<Expr<'_>>> {
+fn fields<'t>(tokens: &'t [Token]) -> Option<Vec<(Option<String>, Expr<'t>)>> {
     let grammar: reader::Grammar<(usize, Option<syn::Expr>)> = |input| {
         if input.parse::<Option<syn::Token![..]>>()?.is_some() {
             return Ok((2, if input.is_empty() { None } else { Some(input.parse()?) }));
@@ -341,7 +339,11 @@ fn fields(tokens: &[Token]) -> Option<Vec<Expr<'_>>> {
         Ok((2 * field.attrs.len() + 2 * usize::from(field.colon_token.is_some()), Some(field.expr)))
     };
     let listed = reader::list(tokens, grammar)?;
-    let values =
-        listed.iter().filter_map(|((start, tree), tokens)| Some((tree.as_ref()?, tokens.get(*start..)?)));
-    values.map(|(tree, tokens)| Cursor::new(tokens).all(|it| it.expr(tree))).collect()
+    let values = listed.iter().filter_map(|((start, tree), tokens)| Some((tree.as_ref()?, *start, *tokens)));
+    let field = |(tree, start, tokens): (&syn::Expr, usize, &'t [Token])| {
+        let key = tokens.first().filter(|first| !first.is_punct('.') && !first.is_punct('#'));
+        let key = key.map(|key| key.word().map_or_else(|| key.tree.to_string(), |_| key.name().to_owned()));
+        Some((key, Cursor::new(tokens.get(start..)?).all(|it| it.expr(tree))?))
+    };
+    values.map(field).collect()
 }

@@ -35,8 +35,12 @@ pub enum ExprForm<'t> {
     /// `&raw const` or `&raw mut`.
     RawBorrow(Box<Expr<'t>>),
     Star(Box<Expr<'t>>),
-
+    /// With the tokens of its type.
+    Cast(Box<Expr<'t>>, &'t [Token]),
     Tuple(Vec<Expr<'t>>),
+    Array(Vec<Expr<'t>>),
+    /// Each field's value, with its key. What follows a `..`, or an attribute, has none.
+    Struct(Path<'t>, Vec<(Option<String>, Expr<'t>)>),
     /// Also `+=` and its kin.
     Assign(Box<Expr<'t>>, Box<Expr<'t>>),
     /// With the group of its arguments.
@@ -128,8 +132,9 @@ impl<'t> Expr<'t> {
     pub fn operands(&self) -> Vec<&Expr<'t>> {
         use ExprForm::*;
         match &self.form {
-            Or(parts) | And(parts) | Tuple(parts) | Other(parts) => parts.iter().collect(),
-            Not(only) | Let(_, only) | Matches(_, only, _) | Field(only, _) | Star(only) => {
+            Or(parts) | And(parts) | Tuple(parts) | Array(parts) | Other(parts) => parts.iter().collect(),
+            Struct(_, fields) => fields.iter().map(|(_, value)| value).collect(),
+            Not(only) | Let(_, only) | Matches(_, only, _) | Field(only, _) | Star(only) | Cast(only, _) => {
                 vec![only]
             }
             Borrow(only) | BorrowMut(only) | RawBorrow(only) | Closure(_, only) => vec![only],
