@@ -49,7 +49,7 @@ fn hints() -> Hints {
 
 // `pmatch` documents each attribute where it re-exports it. rustdoc puts these comments after that text.
 
-/// `#[pmatch::data]` goes on an enum or a struct, leaves it as it is, and takes no options.
+/// `#[pmatch::data]` goes on an enum, a struct, a `const` or a `type`, leaves it as it is, and takes no options.
 #[proc_macro_attribute]
 pub fn data(options: TokenStream, item: TokenStream) -> TokenStream {
     driver::data(options.into(), item.into(), &hints()).into()

@@ -13,6 +13,7 @@
 mod access;
 mod auditor;
 mod bounds;
+mod constants;
 mod equations;
 mod facts;
 mod gaps;

@@ -8,13 +8,13 @@ use crate::syntax::{Path, Start};
 use crate::tokens::{as_generated, raw, text};
 use crate::types::Style;
 use pmatch_checker::Gap;
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 use std::collections::HashSet;
 
 impl Auditor<'_, '_, '_> {
     pub(super) fn names(&self, gaps: &[Gap], doubted: &Described) -> Vec<TokenStream> {
-        let mut checks = vec![self.names_are_what_they_seem(), self.constants_have_their_values()];
+        let mut checks = vec![self.names_are_what_they_seem(), self.constants_have_their_values(doubted)];
         for spot in self.navigator.model.spots.ids() {
             checks.extend(self.constructors_are_as_spelled(spot, doubted));
             checks.extend(self.struct_is_no_variant(spot));
@@ -120,15 +120,6 @@ impl Auditor<'_, '_, '_> {
         let (path, value) =
             (self.navigator.constructor_path(spot, constructors, 0)?, self.navigator.content(spot)?);
         Some(quote!({ use #runtime::AnyType as _; #path::pmatch_is_a_type(#value); }))
-    }
-
-    fn constants_have_their_values(&self) -> TokenStream {
-        let mut checks = TokenStream::new();
-        for (name, value) in &self.navigator.read.assumptions.constant_values {
-            let (name, value) = (as_generated(raw(name)), Literal::u128_unsuffixed(*value));
-            checks.extend(quote!(let _: [(); 1] = [(); if (#name) == #value { 1 } else { 0 }];));
-        }
-        checks
     }
 
     /// See the runtime's `rival` module.

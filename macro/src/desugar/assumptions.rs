@@ -1,5 +1,6 @@
 //! What a reading takes for granted about the code around its tests, for rustc to confirm.
 
+use crate::hints::Constant;
 use crate::model::SpotId;
 use crate::tokens::{Token, hygiene, text};
 
@@ -162,8 +163,8 @@ pub struct Assumptions<'t> {
     pub namesakes: Vec<(&'t Token, &'t Token)>,
     /// The bindings whose names are taken not to be constants.
     pub bindings: Vec<&'t Token>,
-    /// The named constants whose values were read from the file.
-    pub constant_values: Vec<(&'t [Token], u128)>,
+    /// The named constants whose values were read from the file, or looked up.
+    pub constant_values: Vec<(&'t [Token], Constant)>,
     /// The names that are taken for primitive types.
     pub primitives: Vec<&'t Token>,
     /// The names that are taken for the standard `matches!`.

@@ -8,6 +8,7 @@
 mod arms;
 mod assumptions;
 mod changes;
+mod constants;
 mod forks;
 mod guards;
 mod operations;

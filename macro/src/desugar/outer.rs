@@ -298,7 +298,7 @@ impl<'t> Desugarer<'_, '_, 't> {
 
     pub(super) fn written_type(&self, tokens: &[Token]) -> Type {
         let known = self.model.known;
-        let ty = known.hints.resolve_type(&Type::parse(tokens), &known.generics);
+        let ty = known.without_aliases(&known.hints.resolve_type(&Type::parse(tokens), &known.generics));
         ty.map_names(&|named| (named.key == "Self").then(|| known.self_type.clone()), Scope::Here)
     }
 }

@@ -31,7 +31,7 @@ pub fn resume(input: TokenStream, hints: &Hints) -> TokenStream {
     let [runtime, context, body, questions, answers @ ..] = &input[..] else { return misuse() };
     let answers = Answers::read(questions.inside(), answers);
     if Expectation::read(context.inside())
-        .is_some_and(|expectation| expectation.is_met(&answers.shape_texts()))
+        .is_some_and(|expectation| !answers.has_an_alias() && expectation.is_met(&answers.shape_texts()))
     {
         return body.tree.clone().into();
     }
@@ -57,14 +57,18 @@ fn misuse() -> TokenStream {
 
 pub fn data(options: TokenStream, item: TokenStream, hints: &Hints) -> TokenStream {
     let (options, input) = (tokens::read(options), tokens::read(item.clone()));
+    let keyword = |item: &Item| word_at(&input, item.attributes.len() + item.visibility.len());
     let published = match Item::parse(&input) {
         _ if !options.is_empty() => Err(Mistake::at(&options, "`#[pmatch::data]` takes no options")),
         Some(item @ Item { form: ItemForm::Data(_), .. }) => Ok(publish::shape(&item, hints)),
+        Some(item) if matches!(keyword(&item), "const" | "type") && !matches!(item.form, ItemForm::Function(_)) => {
+            Ok(publish::definition(&item, hints))
+        }
         // rustc says what is wrong with a type that syn cannot read, if anything is.
         None if input.iter().any(|token| matches!(token.word(), Some("enum" | "struct"))) => {
             Ok(TokenStream::new())
         }
-        _ => Err(Mistake::at(&[], "`#[pmatch::data]` goes on an enum or a struct")),
+        _ => Err(Mistake::at(&[], "`#[pmatch::data]` goes on an enum, a struct, a `const` or a `type`")),
     };
     beside(item, published)
 }

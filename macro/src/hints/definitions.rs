@@ -1,14 +1,13 @@
-//! The constants, aliases and enums that the file defines.
+//! The aliases and enums that the file defines.
 
 use super::scope::Declaration;
 use super::source::{Hints, Sight};
-use crate::syntax::{Expr, ExprForm, Item, ItemForm, Path, Start, fold};
+use crate::syntax::{Item, Path, Start};
 use crate::tokens::{Token, reader};
-use crate::types::{Case, IntegerType, Named, Scope, Type, Value, case, is_primitive, standard};
-use pmatch_checker::Int;
+use crate::types::{Alias, Case, Named, Scope, Type, case, is_primitive, standard};
 use syn::parse::Parse;
 
-/// Through how many definitions a constant or an alias is followed.
+/// Through how many definitions an alias is followed.
 const DEFINITION_LIMIT: usize = 4;
 
 impl Sight {
@@ -27,48 +26,25 @@ impl Sight {
         ))
     }
 
-    fn evaluate(&self, expr: &Expr, room: usize) -> Option<(Int, Option<IntegerType>)> {
-        match &expr.form {
-            &ExprForm::Value(Value::Integer(number, _)) => Some((number, None)),
-            ExprForm::Arithmetic(left, operator, right) => {
-                Some((fold(self.evaluate(left, room)?.0, *operator, self.evaluate(right, room)?.0)?, None))
-            }
-            ExprForm::Path(path) if path.is_bare() && case(path.name()) != Case::Lower => {
-                let (tokens, home) = self.definition(&[path.name()], "const")?;
-                let ItemForm::Constant(Some(value)) = Item::parse(&tokens)?.form else { return None };
-                let (ty, (number, _)) = (
-                    IntegerType::named(tokens.get(3)?.name())?,
-                    home.evaluate(&value, room.checked_sub(1)?)?,
-                );
-                // A greater one was shifted into the sign bit.
-                (number <= ty.max()).then_some((number, Some(ty)))
-            }
-            _ => None,
-        }
+    pub(super) fn resolve(&self, ty: &Type) -> Type {
+        resolved(ty, &|named| self.meaning(named, DEFINITION_LIMIT), Scope::Here)
     }
 
     /// What an alias stands for, unless it only renames another type.
     fn alias(&self, named: &Named, room: usize) -> Option<Type> {
         let (tokens, home) = self.definition(&[named.name()], "type")?;
-        let alias = reader::whole(&tokens, syn::ItemType::parse)?;
-        let parameters: Vec<String> = alias.generics.type_params().map(|it| it.ident.to_string()).collect();
+        let alias = Alias::of(&reader::whole(&tokens, syn::ItemType::parse)?);
         let room = room.checked_sub(1)?;
-        let substitute = |inner: &Named| {
-            let head = inner.key.split(':').next().unwrap_or_default();
-            let index = parameters.iter().position(|name| name == head)?;
-            Some(named.arguments.get(index).filter(|_| head == inner.key).cloned().unwrap_or_default())
-        };
         let target = resolved(
-            &Type::of(&alias.ty),
-            &|inner| substitute(inner).or_else(|| home.meaning(inner, room)),
+            &alias.target,
+            &|inner| alias.argument(inner, named).or_else(|| home.meaning(inner, room)),
             Scope::Elsewhere,
         );
-        let renames = matches!(&target, Type::Named(to) if to.arguments.is_empty() && to.key != "String" && !target.is_primitive());
         // A macro may be expanded where the name means another kind of reference.
         let may_differ = matches!(target, Type::Shared(_))
             && self.scopes()[0].is_in_macro
             && !home.scopes()[0].is_in_macro;
-        (!renames && !may_differ).then_some(target)
+        (!Alias::only_renames(&target) && !may_differ).then_some(target)
     }
 
     /// What to take a name for, if not for itself.
@@ -114,11 +90,6 @@ impl Hints {
             false => self.sight(named.at?)?.meaning(named, DEFINITION_LIMIT),
         };
         resolved(ty, &meaning, Scope::Here)
-    }
-
-    /// The value of a constant expression whose names the file defines, and its type if it is one name.
-    pub fn constant(&self, expr: &Expr) -> Option<(Int, Option<IntegerType>)> {
-        self.sight(expr.tokens.first()?.span())?.evaluate(expr, 2 * DEFINITION_LIMIT)
     }
 
     /// The variants of the enum that a path to one of them leads to. `own` is the name that `Self` stands for.

@@ -19,8 +19,8 @@ pub struct Braces {
 pub struct Census {
     /// The macros that it defines, and those that it calls by a name with a capital.
     pub macros: HashSet<String>,
-    /// Constants and statics, associated ones too.
-    pub constants: HashSet<String>,
+    /// Constants and statics, associated ones too, each with where its keywords are.
+    pub constants: HashMap<String, Vec<usize>>,
     pub has_lower_case_constants: bool,
     pub statics: HashSet<String>,
     pub mutable_statics: HashSet<String>,
@@ -149,7 +149,7 @@ impl File {
                     b"static" if self.is(index + 1, "mut") => drop(census.mutable_statics.insert(name(2))),
                     b"const" | b"static" if self.kind(index + 2) == b':' && self.kind(index + 3) != b':' => {
                         census.has_lower_case_constants |= name(1).starts_with(char::is_lowercase);
-                        census.constants.insert(name(1));
+                        census.constants.entry(name(1)).or_default().push(index);
                         census.statics.extend(self.is(index, "static").then(|| name(1)));
                     }
                     b"fn" => census.functions.entry(name(1)).or_default().push(index + 1),

@@ -8,13 +8,17 @@
 //! and never a bad one: the audit has rustc confirm each that a proof uses.
 
 mod code;
+mod constants;
 mod definitions;
+mod evaluate;
 mod file;
 mod lexer;
 mod names;
+mod paths;
 mod route;
 mod scope;
 mod source;
 
+pub use evaluate::{Constant, Leaf, discriminant, evaluate};
 pub use route::{Certainty, Route};
 pub use source::{Hints, Shelf};

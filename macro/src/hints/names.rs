@@ -89,7 +89,7 @@ impl Hints {
 
     /// Whether the file has a constant of this name in any scope, or in an impl.
     pub fn has_constant(&self, name: &Token) -> bool {
-        self.sight(name.span()).is_some_and(|sight| sight.file().census().constants.contains(name.name()))
+        self.sight(name.span()).is_some_and(|sight| sight.file().census().constants.contains_key(name.name()))
     }
 
     /// Whether the path seems to name a `const`, which nothing can change, and not a `static` or a variable.

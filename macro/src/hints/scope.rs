@@ -169,13 +169,15 @@ impl Scope {
         let declared = match keyword {
             "fn" if marks.may_be_synonym => Declaration::Synonym,
             "fn" => Declaration::Function,
-            "enum" | "struct" if marks.is_data => Declaration::MarkedType,
+            "enum" | "struct" | "type" if marks.is_data => Declaration::MarkedType,
             "enum" | "struct" | "type" | "trait" | "union" => Declaration::Type,
             "const" | "static" if !is_parameter && file.kind(at + 2) == b':' => Declaration::Constant,
             "mod" => {
                 let braces = (file.kind(at + 2) == b'{')
                     .then(|| file.braces.partition_point(|it| it.inside.start <= at + 2));
-                self.modules.insert(file.word(at + 1).to_owned(), braces);
+                // With two of one name, a `cfg` chooses.
+                let is_only = !self.modules.contains_key(file.word(at + 1));
+                self.modules.insert(file.word(at + 1).to_owned(), braces.filter(|_| is_only));
                 return at;
             }
             "use" if file.kind(at + 1) != b'<' => {

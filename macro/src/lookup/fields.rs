@@ -33,6 +33,10 @@ impl Known<'_> {
                 let argument = owner.and_then(|owner| owner.as_named()?.arguments.get(index));
                 return Some(argument.filter(|_| head == named.key).cloned().unwrap_or_default());
             }
+            let unaliased = self.unaliased(named, |part| self.as_seen_here(part, shape, owner));
+            if let Some(target) = unaliased.filter(|_| !shape.has_neighbour(named.name())) {
+                return Some(target);
+            }
             let guess = self.annotated_type(named)?;
             if self.is_meant_by(shape, guess, named.name()) {
                 return None;

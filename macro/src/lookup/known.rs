@@ -1,9 +1,11 @@
 //! The answers that lookups have brought back.
 
-use crate::flow::Context;
-use crate::hints::Hints;
+use crate::flow::{Context, Step};
+use crate::hints::{Hints, Leaf, discriminant};
+use crate::syntax::Path;
 use crate::tokens::{self as token, Token, word_at};
-use crate::types::{Named, Shape, Synonym, Type, standard};
+use crate::types::{Alias, IntegerType, Named, Scope, Shape, Synonym, Type, parse_integer, standard};
+use pmatch_checker::Int;
 use proc_macro2::{Span, TokenStream};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -57,6 +59,10 @@ impl<'t> Answers<'t> {
         shapes.filter_map(|answer| answer.get(1)).map(Token::unquoted).collect()
     }
 
+    pub fn has_an_alias(&self) -> bool {
+        self.answers.iter().any(|answer| word_at(answer.inside(), 0) == "alias")
+    }
+
     pub fn written(&self) -> (TokenStream, TokenStream) {
         (token::write(self.questions), token::write(self.answers))
     }
@@ -66,6 +72,8 @@ enum Answer<'t> {
     Shape(Rc<Shape>),
     /// With its `complete(..)` sets, each a group.
     Synonym(Rc<Synonym>, &'t [Token]),
+    Constant(Int, IntegerType),
+    Alias(Alias),
     Cfg(bool),
     Unknown,
 }
@@ -86,6 +94,8 @@ pub struct Known<'t> {
     pub generics: Vec<String>,
     /// Whether a name that looks like a binding may be a constant.
     pub has_lower_case_constants: bool,
+    /// The last step at which a block with items begins. A name before it may mean something else at the match.
+    pub last_items: usize,
 }
 
 fn key_of(token: &Token) -> String {
@@ -109,6 +119,13 @@ impl<'t> Answer<'t> {
                 shape.may_be_hidden = key.contains(BEHIND_ITEMS);
                 Answer::Shape(Rc::new(shape))
             }
+            "constant" | "alias" if key.contains(BEHIND_ITEMS) => return None,
+            "constant" => {
+                let text = tokens.get(1)?.unquoted();
+                let (ty, number) = text.split_once(' ')?;
+                Answer::Constant(parse_integer(number)?, IntegerType::named(ty)?)
+            }
+            "alias" => Answer::Alias(Alias::decode(&tokens.get(1)?.unquoted())?),
             "synonym" => Answer::Synonym(
                 Rc::new(Synonym::read(&tokens[1..], has_sets && key.contains(FROM_MODULE))?),
                 &tokens[FIRST_SET..],
@@ -146,6 +163,11 @@ impl<'t> Known<'t> {
             self_type,
             generics: context.generics.clone(),
             has_lower_case_constants: hints.has_lower_case_constants(at.span()),
+            last_items: context
+                .steps
+                .iter()
+                .rposition(|step| matches!(step, Step::Items { are_all_macros: false, .. }))
+                .unwrap_or(0),
         }
     }
 
@@ -181,6 +203,30 @@ impl<'t> Known<'t> {
             Answer::Cfg(holds) => Some(holds),
             _ => None,
         }
+    }
+
+    /// The published value of a constant, or of a variant that is cast.
+    pub fn value_of(&self, path: &Path, leaf: Leaf) -> Option<(Int, IntegerType)> {
+        match self.entry(&path.key()).map(|entry| &entry.answer) {
+            _ if path.tokens.iter().any(|token| token.is_punct('<')) => None,
+            Some(&Answer::Constant(number, ty)) => Some((number, ty)),
+            _ if leaf == Leaf::Cast => {
+                let shape = self.shape_of_path(&path.parent()?.key(), path.last())?;
+                shape.discriminant(path.name()).filter(|_| !shape.may_be_hidden).map(discriminant)
+            }
+            _ => None,
+        }
+    }
+
+    /// What the name stands for, if it is a published alias.
+    pub(super) fn unaliased(&self, named: &Named, arguments: impl Fn(&Type) -> Type) -> Option<Type> {
+        let Answer::Alias(alias) = &self.entry(&named.key)?.answer else { return None };
+        Some(alias.applied(&Named { arguments: named.arguments.iter().map(arguments).collect(), ..named.clone() }))
+    }
+
+    /// The type, with published aliases looked through.
+    pub fn without_aliases(&self, ty: &Type) -> Type {
+        ty.map_names(&|named| self.unaliased(named, |argument| self.without_aliases(argument)), Scope::Here)
     }
 
     pub fn synonym(&self, key: &str) -> Option<&Rc<Synonym>> {

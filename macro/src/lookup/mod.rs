@@ -9,6 +9,7 @@ mod chain;
 
 mod fields;
 mod known;
+mod operands;
 
 mod question;
 mod resolve;

@@ -1,9 +1,10 @@
 //! What a match asks about.
 
 use super::known::{BEHIND_ITEMS, BEHIND_VARIANTS, FROM_MODULE, Known, cfg_key, unmarked};
+use super::operands::{Operand, Role, operands};
 use crate::flow::Context;
-use crate::hints::{Certainty, Hints, Route};
-use crate::syntax::{Arm, Constructor, Form, Match, Pattern, cfg_predicates};
+use crate::hints::{Certainty, Hints, Leaf, Route};
+use crate::syntax::{Arm, Constructor, Form, Match, Pattern, cfg_predicates, may_add_cfg};
 use crate::tokens::{self as token, Token, as_generated, relocated};
 use crate::types::{Case, Named, Style, Type, case, is_primitive, standard};
 use proc_macro2::TokenStream;
@@ -34,7 +35,7 @@ struct Collector<'c> {
 }
 
 /// At most `room` questions. If the context's patterns do not fit, its facts are dropped.
-pub fn questions(syntax: &mut Match, context: &mut Context, room: usize, hints: &Hints) -> Vec<Question> {
+pub fn questions<'t>(syntax: &mut Match<'t>, context: &mut Context<'t>, room: usize, hints: &Hints) -> Vec<Question> {
     if room == 0 && context.steps.is_empty() {
         return Vec::new();
     }
@@ -59,6 +60,16 @@ pub fn questions(syntax: &mut Match, context: &mut Context, room: usize, hints: 
     }
     if let Some(Type::Named(named)) = context.self_type.map(read) {
         collector.type_name(&named, at);
+    }
+    // The types of fields may need the rest of the room.
+    let room = room.min(room.midpoint(collector.questions.len()) + 1).max(room.min(collector.questions.len()));
+    if !context.routine && !context.has_expectation {
+        let must_compute = !syntax.has_catch_all();
+        for operand in operands(syntax, context) {
+            if collector.questions.len() < room {
+                collector.operand(&operand, must_compute);
+            }
+        }
     }
     collector.questions.truncate(room);
     collector.questions
@@ -106,15 +117,48 @@ impl Collector<'_> {
     fn arms(&mut self, arms: &mut [Arm]) {
         for arm in arms {
             self.cfgs(arm.attributes);
-            self.conditions = cfg_predicates(arm.attributes)
-                .iter()
-                .map(|predicate| as_generated(token::write(predicate.inside())))
-                .collect();
+            self.ask_under(arm.attributes);
             self.pattern(&mut arm.pattern);
             if let Some(guard) = &mut arm.guard {
                 guard.each_pattern_mut(&mut |pattern| self.pattern(pattern));
             }
             self.conditions.clear();
+        }
+    }
+
+    fn ask_under(&mut self, attributes: &[Token]) {
+        let predicates = cfg_predicates(attributes).into_iter();
+        self.conditions = predicates.map(|predicate| as_generated(token::write(predicate.inside()))).collect();
+    }
+
+    /// `must_compute` says that the match has no arm for all other values.
+    fn operand(&mut self, Operand { path, role, attributes }: &Operand, must_compute: bool) {
+        self.ask_under(attributes);
+        let (hints, first) = (self.hints, path.segments[0]);
+        let asked = match (role, path.parent()) {
+            _ if may_add_cfg(attributes) || case(path.name()) == Case::Lower => None,
+            (Role::Variant, None) => {
+                let owners = hints.variant_owners(first);
+                return owners.iter().for_each(|owner| self.variant_owner(owner, first));
+            }
+            (Role::Variant, Some(owner)) => {
+                Some(owner).filter(|owner| case(owner.name()) == Case::Camel && case(path.name()) == Case::Camel)
+            }
+            _ if hints.value_of(path, Leaf::Constant).is_some() => None,
+            (_, None) => Some(path.clone()).filter(|_| !hints.is_constant(first)),
+            // The constant of a type in lower case cannot be imported, so that is risked only where rustc needs help.
+            (_, Some(owner)) => Some(path.clone()).filter(|_| {
+                let is_in_a_module = owner.segments.len() == 1 && hints.is_module(first.name(), first.span());
+                let is_limit = is_primitive(owner.name()) || matches!(path.name(), "MIN" | "MAX" | "BITS");
+                !is_limit && (is_in_a_module || (*role == Role::Deciding && must_compute))
+            }),
+        };
+        match asked.filter(|path| path.is_importable() && !path.is_standard()) {
+            Some(path) if path.is_bare() => self.bare_name(path.name(), Certainty::Doubtful, first),
+            Some(path) if !self.is_asked(&path.key()) => {
+                self.add(path.key(), Subject::Import(as_generated(path.plain())))
+            }
+            _ => {}
         }
     }
 

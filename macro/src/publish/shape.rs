@@ -66,7 +66,15 @@ pub fn encode<'t>(item: &Item<'t>, hints: &Hints) -> Option<(String, Vec<&'t Tok
         }
     }
     neighbours.retain(|neighbour| hints.is_defined(neighbour, name.span()));
-    let marks = [(has(item.attributes, "non_exhaustive"), "open"), (is_deprecated, "old")];
+    let is_numbered =
+        *kind == ShapeKind::Enum && item.tokens.last()?.inside().iter().any(|token| token.is_punct('='));
+    let discriminants = is_numbered.then(|| hints.discriminants(item)).flatten().unwrap_or_default();
+    let discriminants = discriminants.iter().fold("=".to_owned(), |all, number| format!("{all}{number}:"));
+    let marks = [
+        (has(item.attributes, "non_exhaustive"), "open"),
+        (is_deprecated, "old"),
+        (is_numbered, &*discriminants),
+    ];
     let header = [
         if *kind == ShapeKind::Enum { "enum" } else { "struct" }.to_owned(),
         name.name().to_owned(),

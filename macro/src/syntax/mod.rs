@@ -19,7 +19,6 @@ mod variables;
 
 pub use arms::{Arm, Match, Presence, Unparsed, each_pattern_mut};
 pub use attributes::{cfg_predicates, contents, each_attribute, may_add_cfg};
-pub use constants::fold;
 pub use item::{Function as FunctionItem, Item, ItemForm, Members, items, use_leaves};
 pub use path::{Path, Start};
 pub use pattern_parser::split as split_patterns;

@@ -4,6 +4,7 @@
 //! that: `Option` has a [`Shape`] in [`standard`], `Box` is a [`Wrapper`] that patterns look through, and the shape
 //! of `Expr` comes later from a lookup, if at all.
 
+mod alias;
 mod case;
 mod shape;
 pub mod standard;
@@ -11,8 +12,9 @@ mod synonym;
 mod ty;
 mod value;
 
+pub use alias::Alias;
 pub use case::{Case, case};
 pub use shape::{FieldShape, Shape, ShapeKind, Style, Variant};
 pub use synonym::{Synonym, SynonymResult};
 pub use ty::{Length, Named, Scope, Type, Wrapper};
-pub use value::{FloatType, IntegerType, Value, is_primitive};
+pub use value::{FloatType, IntegerType, Value, is_primitive, parse_integer};

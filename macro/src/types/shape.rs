@@ -10,6 +10,8 @@
 //! A variant's last character gives its style, `+` marks a public field, and `?0?` a part under the first `cfg`.
 
 use super::ty::Type;
+use super::value::parse_integer;
+use pmatch_checker::Int;
 use std::cell::OnceCell;
 use std::collections::HashMap;
 
@@ -20,6 +22,10 @@ pub struct Shape {
     pub non_exhaustive: bool,
     /// Whether it, or a part of it, is deprecated.
     pub is_deprecated: bool,
+    /// Whether it seems to derive `PartialEq`.
+    pub derives_equality: bool,
+    /// If any is written: all of them with a `:` after each, or nothing if one is not known.
+    discriminants: Option<String>,
     /// A hint at the file that defines it. Empty for a standard type.
     pub home: String,
     /// A hint that tells its module from the others in that file.
@@ -97,6 +103,8 @@ impl Shape {
             generics: generics.split(',').filter(|name| !name.is_empty()).map(str::to_owned).collect(),
             non_exhaustive: marks.contains("open"),
             is_deprecated: marks.contains("old"),
+            derives_equality: marks.contains("eq"),
+            discriminants: marks.split_once('=').map(|(_, all)| all.to_owned()),
             home: home.to_owned(),
             module: module.to_owned(),
             neighbours: neighbours.split(',').map(str::to_owned).collect(),
@@ -144,6 +152,14 @@ impl Shape {
 
     pub fn variant(&self, name: &str) -> Option<&Variant> {
         self.variants.get(self.position(name)?)
+    }
+
+    pub fn discriminant(&self, name: &str) -> Option<Int> {
+        let position = self.position(name).filter(|_| self.kind == ShapeKind::Enum && !self.is_standard())?;
+        match &self.discriminants {
+            Some(all) => parse_integer(all.split(':').nth(position)?),
+            None => Some(Int::from(position as u32)),
+        }
     }
 
     pub fn has_equations(&self) -> bool {

@@ -67,6 +67,11 @@ impl IntegerType {
     }
 }
 
+/// Reads back a number that was displayed.
+pub fn parse_integer(text: &str) -> Option<Int> {
+    text.parse().map(Int::unsigned).or_else(|_| text.parse().map(Int::signed)).ok()
+}
+
 pub fn is_primitive(name: &str) -> bool {
     matches!(name, "bool" | "char" | "str")
         || IntegerType::named(name).is_some()
