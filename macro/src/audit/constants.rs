@@ -24,7 +24,7 @@ impl Auditor<'_, '_, '_> {
     }
 
     /// Compiles only if the constant `i128` is 0.
-    fn is_zero(&self, wording: &TokenStream, value: &TokenStream) -> TokenStream {
+    pub(super) fn is_zero(&self, wording: &TokenStream, value: &TokenStream) -> TokenStream {
         quote_spanned! {self.at=> {
             #wording
             trait Assumed<const VALUE: ::core::primitive::i128> {}
@@ -36,7 +36,7 @@ impl Auditor<'_, '_, '_> {
     }
 
     /// The expression as a const argument can have it. `checks` gets what confirms that it is the same.
-    fn spelled(&self, tokens: &[Token], checks: &mut TokenStream) -> TokenStream {
+    pub(super) fn spelled(&self, tokens: &[Token], checks: &mut TokenStream) -> TokenStream {
         let (runtime, code) = (self.navigator.runtime, as_generated(raw(tokens)));
         let names_self = crate::tokens::any_token(tokens, |tokens, index| tokens[index].is_word("Self"));
         let hints = self.navigator.model.known.hints;

@@ -26,12 +26,13 @@ impl Auditor<'_, '_, '_> {
             has_class(&is_wider)
                 || (class.is_range() && is_computed && (self.navigator.value(spot).is_none() || has_source()))
         };
-        all.iter().copied().filter(|doubt| !is_weaker(doubt)).collect()
+        all.iter().copied().filter(|doubt| !is_weaker(doubt) && !matches!(doubt, Doubt::Result(..))).collect()
     }
 
     /// A lone doubt about a range is audited together with the one that the type is an integer at all.
     pub(super) fn is_implied(&self, gap: &Gap, gaps: &[Gap]) -> bool {
         match self.doubts(gap)[..] {
+            _ if self.doubted_result(gap).is_some() => true,
             [&Doubt::Class(spot, Class::Integer)] => gaps.iter().any(|other| match self.doubts(other)[..] {
                 [&Doubt::Class(same, class)] => same == spot && class.is_range(),
                 _ => false,
@@ -66,6 +67,9 @@ impl Auditor<'_, '_, '_> {
                     columns.extend(self.constants(*spot, &doubts, covered));
                 }
                 Doubt::Variant(spot) if with_constants(spot) => {}
+                Doubt::Equality(spot) => {
+                    return self.equality_is_derived(*spot).unwrap_or_else(|| self.refusal(&witness));
+                }
                 Doubt::Inhabited(spot, proof) => {
                     return self
                         .navigator

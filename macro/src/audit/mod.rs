@@ -14,11 +14,13 @@ mod access;
 mod auditor;
 mod bounds;
 mod constants;
+mod equality;
 mod equations;
 mod facts;
 mod gaps;
 mod names;
 mod plan;
+mod results;
 mod tables;
 
 pub use plan::{Audit, are_probes_possible, is_possible, plan};

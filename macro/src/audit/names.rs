@@ -14,9 +14,15 @@ use std::collections::HashSet;
 
 impl Auditor<'_, '_, '_> {
     pub(super) fn names(&self, gaps: &[Gap], doubted: &Described) -> Vec<TokenStream> {
-        let mut checks = vec![self.names_are_what_they_seem(), self.constants_have_their_values(doubted)];
+        let mut checks = vec![
+            self.names_are_what_they_seem(),
+            self.constants_have_their_values(doubted),
+            self.results(gaps),
+        ];
         for spot in self.navigator.model.spots.ids() {
-            checks.extend(self.constructors_are_as_spelled(spot, doubted));
+            if !self.is_an_idle_guess(spot, gaps) {
+                checks.extend(self.constructors_are_as_spelled(spot, doubted));
+            }
             checks.extend(self.struct_is_no_variant(spot));
             checks.extend(self.methods_are_standard(spot, gaps));
         }
@@ -128,9 +134,10 @@ impl Auditor<'_, '_, '_> {
         let methods = &model.spots[spot].methods;
         let is_needed = |gap: &Gap| {
             gap.doubts.iter().any(|&index| match model.doubts.entries[index].doubt {
-                Doubt::Class(same, Class::Collection | Class::Float | Class::Option | Class::Result) => {
-                    same == spot
-                }
+                Doubt::Class(
+                    same,
+                    Class::Ascii | Class::Collection | Class::Float | Class::Option | Class::Result,
+                ) => same == spot,
                 _ => false,
             })
         };

@@ -48,6 +48,7 @@ pub fn is_possible(read: &Desugared, doubt: &Doubt) -> bool {
         Doubt::Variant(spot)
         | Doubt::Constant(spot, _)
         | Doubt::Length(spot)
+        | Doubt::Equality(spot)
         | Doubt::Class(spot, _)
         | Doubt::Inhabited(spot, _) => {
             // The width of a computed value follows from that of its source.
@@ -57,6 +58,7 @@ pub fn is_possible(read: &Desugared, doubt: &Doubt) -> bool {
                     (Doubt::Class(..), Some((_, Step::Compute(_))))
                 )
         }
+        Doubt::Result(index, ..) => navigator.value(read.model.limited[*index].source).is_some(),
         Doubt::Unlike(spots) => spots.iter().all(|spot| navigator.value(*spot).is_some()),
         Doubt::Order(left, right) => navigator.value(*left).is_some() && navigator.value(*right).is_some(),
         // An equation from an enclosing arm holds even when its variable is out of sight.

@@ -75,6 +75,7 @@ impl Auditor<'_, '_, '_> {
                 verdict(self.pair(left, right, 0)?, quote!(#runtime::class::TotalOrder))
             }
             Doubt::Unlike(ref spots) => verdict(self.compared(spots)?, quote!(#runtime::class::Alike)),
+            Doubt::Equality(_) | Doubt::Result(..) => return None,
             Doubt::Constant(..) | Doubt::Inhabited(..) | Doubt::Equation(_) => return None,
         })
     }

@@ -35,7 +35,10 @@ pub fn cover(
 }
 
 pub fn cover_fully(read: &mut Desugared) -> Result<Coverage, OutOfSteps> {
-    cover(read, can_be_audited, Arms::All)
+    match cover(read, can_be_audited, Arms::All)? {
+        Coverage::Missing(_) if read.model.doubt_results()? => cover(read, can_be_audited, Arms::All),
+        coverage => Ok(coverage),
+    }
 }
 
 pub fn can_be_audited(read: &Desugared, entry: &Entry) -> bool {

@@ -53,7 +53,8 @@ impl<'t> Desugarer<'_, '_, 't> {
         let leaves = |path: &Path, leaf: Leaf| {
             known.hints.value_of(path, leaf).or_else(|| known.value_of(path, leaf).filter(|_| is_in_sight))
         };
-        let constant = evaluate(expr, &leaves).filter(|_| expr.value().is_none() && self.names_items(expr))?;
+        let constant =
+            evaluate(expr, &leaves).filter(|_| expr.value().is_none() && self.names_items(expr))?;
         self.findings.is_unsure |= constant.may_lose_bits
             || paths(expr).iter().any(|path| known.hints.may_be_redefined(path.segments[0]));
         self.assumptions.constant_values.push((expr.tokens, constant));
@@ -71,7 +72,8 @@ impl<'t> Desugarer<'_, '_, 't> {
         let is_item = |path: &&Path| {
             let first = path.segments[0];
             let is_variable = self.variables.find(first).is_some_and(|variable| variable.is_declared());
-            let is_generic = known.hints.is_generic(first) || known.generics.iter().any(|it| it == first.name());
+            let is_generic =
+                known.hints.is_generic(first) || known.generics.iter().any(|it| it == first.name());
             !(is_generic || (is_variable && path.is_bare()))
         };
         if !paths.iter().all(is_item) || !self.names_only_primitives(expr.tokens) {

@@ -137,6 +137,7 @@ impl<'t> Desugarer<'_, '_, 't> {
                 let length = self.length_term(owner, name)?;
                 self.compare_with_literal(length, Comparison::Equal, &Value::Integer(Int::ZERO, None))
             }
+            Method::IsAscii(ranges) => self.is_ascii(owner, name, ranges),
             Method::IsNan => {
                 let spot = self.term(owner)?.spot;
                 self.model.spots[spot].methods.push(name);
@@ -154,7 +155,7 @@ impl<'t> Desugarer<'_, '_, 't> {
     }
 
     /// A `Cell` can change behind a shared reference, so its order lasts past other code only on a hope.
-    fn keep_order(&mut self, spot: SpotId, at: &'t [Token]) {
+    pub(super) fn keep_order(&mut self, spot: SpotId, at: &'t [Token]) {
         let has_code_run = self.tracks.note_comparison(spot);
         if has_code_run && self.model.may_lose_its_order(spot) {
             match self.hope(Hope::new(HopeKind::Mild, &at[0], &at[0])) {
@@ -167,6 +168,9 @@ impl<'t> Desugarer<'_, '_, 't> {
     }
 
     fn comparison(&mut self, left: &Expr<'t>, comparison: Comparison, right: &Expr<'t>) -> Option<Cond> {
+        if self.is_variant(left) || self.is_variant(right) {
+            return self.compare_with_variant(left, comparison, right);
+        }
         if left.value().is_some() && right.value().is_none() {
             return self.comparison(right, comparison.mirrored(), left);
         }
@@ -174,7 +178,12 @@ impl<'t> Desugarer<'_, '_, 't> {
         self.compare_term(term, comparison, right)
     }
 
-    fn compare_term(&mut self, term: Term, comparison: Comparison, right: &Expr<'t>) -> Option<Cond> {
+    pub(super) fn compare_term(
+        &mut self,
+        term: Term,
+        comparison: Comparison,
+        right: &Expr<'t>,
+    ) -> Option<Cond> {
         match self.literal(right).or_else(|| self.constant_beside(term.spot, right.tokens)) {
             Some(value) => self.compare_with_literal(term, comparison, &value),
             None => {
@@ -195,7 +204,12 @@ impl<'t> Desugarer<'_, '_, 't> {
         }
     }
 
-    fn compare_with_literal(&mut self, term: Term, comparison: Comparison, value: &Value) -> Option<Cond> {
+    pub(super) fn compare_with_literal(
+        &mut self,
+        term: Term,
+        comparison: Comparison,
+        value: &Value,
+    ) -> Option<Cond> {
         let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
         let (class, value) = match value {
             Value::Integer(number, ty) => {

@@ -14,6 +14,7 @@ mod guards;
 mod operations;
 mod outer;
 mod patterns;
+mod predicates;
 mod pure;
 mod reads;
 mod state;
@@ -21,6 +22,7 @@ mod subjects;
 mod synonyms;
 mod terms;
 mod tracks;
+mod unseen;
 mod variables;
 
 pub use assumptions::{Assumptions, Holder, HopeKind, Link, NameKind, Probe, Reading, Stretch};

@@ -2,8 +2,8 @@
 
 use super::state::Desugarer;
 use crate::syntax::{Expr, ExprForm, Operator};
-use crate::types::standard::{self, Method};
 use crate::types::Value;
+use crate::types::standard::{self, Method};
 use pmatch_checker::Operation;
 
 impl<'t> Desugarer<'_, '_, 't> {

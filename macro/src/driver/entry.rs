@@ -61,7 +61,9 @@ pub fn data(options: TokenStream, item: TokenStream, hints: &Hints) -> TokenStre
     let published = match Item::parse(&input) {
         _ if !options.is_empty() => Err(Mistake::at(&options, "`#[pmatch::data]` takes no options")),
         Some(item @ Item { form: ItemForm::Data(_), .. }) => Ok(publish::shape(&item, hints)),
-        Some(item) if matches!(keyword(&item), "const" | "type") && !matches!(item.form, ItemForm::Function(_)) => {
+        Some(item)
+            if matches!(keyword(&item), "const" | "type") && !matches!(item.form, ItemForm::Function(_)) =>
+        {
             Ok(publish::definition(&item, hints))
         }
         // rustc says what is wrong with a type that syn cannot read, if anything is.

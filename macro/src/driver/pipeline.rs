@@ -122,7 +122,8 @@ fn plant(
     let (route, context) = (found.route.as_ref()?, found.context.as_ref()?);
     let context = tokens::read(quote!({ #context }));
     let mut site = Site::new(runtime.clone(), &context[0], Match::parse(found.input).ok()?);
-    let known = Known::new(&Answers::default(), &site.context, site.syntax.braces(), hints);
+    let mut known = Known::new(&Answers::default(), &site.context, site.syntax.braces(), hints);
+    known.is_forecast = true;
     lookup::resolve(&mut site.syntax, &mut site.context, &known).ok()?;
     let (links, need) = decide::forecast(&mut site, &known)?;
     plants.plant(index, route, &links, need);

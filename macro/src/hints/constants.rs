@@ -16,7 +16,10 @@ const READING_LIMIT: usize = 64;
 impl Sight {
     fn value_of(&self, path: &Path, leaf: Leaf, fuel: &Cell<usize>) -> Option<(Int, IntegerType)> {
         fuel.set(fuel.get().checked_sub(1)?);
-        if path.start != Start::Name || case(path.name()) == Case::Lower || !path.generic_arguments().is_empty() {
+        if path.start != Start::Name
+            || case(path.name()) == Case::Lower
+            || !path.generic_arguments().is_empty()
+        {
             return None;
         }
         let read = |range: Range<usize>| {
@@ -62,7 +65,9 @@ impl Hints {
 
     /// The value of a `const` item.
     pub fn value_of_item(&self, item: &Item) -> Option<(Int, IntegerType)> {
-        value_as(item, &self.resolve_type(&declared_type(item)?, &[]), &|path, leaf| self.value_of(path, leaf))
+        value_as(item, &self.resolve_type(&declared_type(item)?, &[]), &|path, leaf| {
+            self.value_of(path, leaf)
+        })
     }
 
     /// Those of an enum's variants, in order.

@@ -10,6 +10,7 @@
 mod code;
 mod constants;
 mod definitions;
+mod derives;
 mod evaluate;
 mod file;
 mod lexer;

@@ -58,7 +58,9 @@ impl Sight {
             ("self", _) => around(self.token),
             ("super", _) => parent(around(self.token)?),
             (_, Some(inner)) => parent(self.module(inner, room)?.index),
-            _ => self.item(path, room).and_then(|(scope, name)| *self.outline.scope(scope).modules.get(&name)?),
+            _ => self
+                .item(path, room)
+                .and_then(|(scope, name)| *self.outline.scope(scope).modules.get(&name)?),
         };
         Some(self.outline.scope(index?))
     }
@@ -123,7 +125,8 @@ impl Sight {
             let Some(own) = self.implemented(braces) else { continue };
             let header = file.braces[braces].header.clone();
             if identity(&self.at(header.start), &own.key) == wanted {
-                let attributes = (0..keyword).rev().take_while(|&at| !matches!(file.kind(at), b';' | b'{' | b'}'));
+                let attributes =
+                    (0..keyword).rev().take_while(|&at| !matches!(file.kind(at), b';' | b'{' | b'}'));
                 let is_sure = !header.chain(attributes).any(|at| file.is(at, "cfg"));
                 found.push((own.is_inherent, is_sure.then(|| keyword..file.statement_end(keyword) + 1)));
             }
@@ -150,15 +153,28 @@ impl Hints {
         self.sight(at).is_some_and(|sight| sight.scopes()[0].kind == Kind::Members)
     }
 
+    /// The path of the type that `Self` seems to be.
+    pub fn self_path(&self, at: Span) -> Option<String> {
+        self.sight(at)?.without_self("Self")
+    }
+
+    /// Whether nothing in the file could make the name an item here.
+    pub fn is_undeclared(&self, name: &str, at: Span) -> bool {
+        let is_clear = |scope: &&Scope| {
+            !scope.declares(name)
+                && scope.glob.is_none()
+                && scope.macro_calls.is_empty()
+                && !scope.is_in_macro
+        };
+        self.sight(at).is_some_and(|sight| sight.scopes().iter().all(is_clear))
+    }
+
     /// Whether a path's first name is surely a module or a crate, and not a type in lower case.
     pub fn is_module(&self, name: &str, at: Span) -> bool {
         matches!(name, "crate" | "$crate" | "self" | "super")
-            || self.sight(at).is_some_and(|sight| {
-                let scopes = sight.scopes();
-                let nearest = scopes.iter().find(|scope| scope.declares(name) || !scope.item_globs.is_empty());
-                nearest.map_or(scopes.iter().all(|scope| scope.macro_calls.is_empty()), |scope| {
-                    scope.modules.contains_key(name)
-                })
-            })
+            || self.is_undeclared(name, at)
+            || self
+                .sight(at)
+                .is_some_and(|sight| sight.home_of(name).is_some_and(|it| it.modules.contains_key(name)))
     }
 }

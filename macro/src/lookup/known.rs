@@ -96,6 +96,8 @@ pub struct Known<'t> {
     pub has_lower_case_constants: bool,
     /// The last step at which a block with items begins. A name before it may mean something else at the match.
     pub last_items: usize,
+    /// The lookups are still to come.
+    pub is_forecast: bool,
 }
 
 fn key_of(token: &Token) -> String {
@@ -163,6 +165,7 @@ impl<'t> Known<'t> {
             self_type,
             generics: context.generics.clone(),
             has_lower_case_constants: hints.has_lower_case_constants(at.span()),
+            is_forecast: false,
             last_items: context
                 .steps
                 .iter()
@@ -221,7 +224,12 @@ impl<'t> Known<'t> {
     /// What the name stands for, if it is a published alias.
     pub(super) fn unaliased(&self, named: &Named, arguments: impl Fn(&Type) -> Type) -> Option<Type> {
         let Answer::Alias(alias) = &self.entry(&named.key)?.answer else { return None };
-        Some(alias.applied(&Named { arguments: named.arguments.iter().map(arguments).collect(), ..named.clone() }))
+        Some(
+            alias.applied(&Named {
+                arguments: named.arguments.iter().map(arguments).collect(),
+                ..named.clone()
+            }),
+        )
     }
 
     /// The type, with published aliases looked through.

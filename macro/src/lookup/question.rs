@@ -35,7 +35,12 @@ struct Collector<'c> {
 }
 
 /// At most `room` questions. If the context's patterns do not fit, its facts are dropped.
-pub fn questions<'t>(syntax: &mut Match<'t>, context: &mut Context<'t>, room: usize, hints: &Hints) -> Vec<Question> {
+pub fn questions<'t>(
+    syntax: &mut Match<'t>,
+    context: &mut Context<'t>,
+    room: usize,
+    hints: &Hints,
+) -> Vec<Question> {
     if room == 0 && context.steps.is_empty() {
         return Vec::new();
     }
@@ -62,7 +67,8 @@ pub fn questions<'t>(syntax: &mut Match<'t>, context: &mut Context<'t>, room: us
         collector.type_name(&named, at);
     }
     // The types of fields may need the rest of the room.
-    let room = room.min(room.midpoint(collector.questions.len()) + 1).max(room.min(collector.questions.len()));
+    let room =
+        room.min(room.midpoint(collector.questions.len()) + 1).max(room.min(collector.questions.len()));
     if !context.routine && !context.has_expectation {
         let must_compute = !syntax.has_catch_all();
         for operand in operands(syntax, context) {
@@ -128,7 +134,8 @@ impl Collector<'_> {
 
     fn ask_under(&mut self, attributes: &[Token]) {
         let predicates = cfg_predicates(attributes).into_iter();
-        self.conditions = predicates.map(|predicate| as_generated(token::write(predicate.inside()))).collect();
+        self.conditions =
+            predicates.map(|predicate| as_generated(token::write(predicate.inside()))).collect();
     }
 
     /// `must_compute` says that the match has no arm for all other values.
@@ -141,9 +148,8 @@ impl Collector<'_> {
                 let owners = hints.variant_owners(first);
                 return owners.iter().for_each(|owner| self.variant_owner(owner, first));
             }
-            (Role::Variant, Some(owner)) => {
-                Some(owner).filter(|owner| case(owner.name()) == Case::Camel && case(path.name()) == Case::Camel)
-            }
+            (Role::Variant, Some(owner)) => Some(owner)
+                .filter(|owner| case(owner.name()) == Case::Camel && !hints.has_constant(path.last())),
             _ if hints.value_of(path, Leaf::Constant).is_some() => None,
             (_, None) => Some(path.clone()).filter(|_| !hints.is_constant(first)),
             // The constant of a type in lower case cannot be imported, so that is risked only where rustc needs help.

@@ -129,6 +129,12 @@ fn shape_of(constructor: &Constructor, known: &Known) -> Option<Rc<Shape>> {
     fits.then_some(shape)
 }
 
+impl Known<'_> {
+    pub fn shape_of(&self, constructor: &Constructor) -> Option<Rc<Shape>> {
+        shape_of(constructor, self)
+    }
+}
+
 impl Constructor<'_> {
     /// The shape by the path, or else by the type of the place.
     pub fn shape_at(&self, ty: &Type, known: &Known) -> Option<Rc<Shape>> {

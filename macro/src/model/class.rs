@@ -9,6 +9,7 @@ pub enum Class {
     AtLeast(u32),
     Float,
     Char,
+    Ascii,
     Bool,
     Text,
     Collection,

@@ -12,6 +12,7 @@ impl Model<'_, '_> {
         self.doubt_empty_types(syntax.braces());
         self.equate_types();
         self.join_order_and_numbers();
+        self.close_ascii();
         self.close_numbers();
         let order = self.spots.places_in_order(self.scrutinee);
         self.problem.order_witnesses_by(order);

@@ -70,8 +70,13 @@ impl<'t> Model<'_, 't> {
 
     /// The constructor that a pattern names, unless it is a constant or belongs to another type.
     pub fn choose(&mut self, constructor: &Constructor<'t>, spot: SpotId) -> Option<Chosen> {
+        self.settle_guess(spot, constructor);
         let settled = self.spots[spot].constructors.as_ref().map(|constructors| constructors.shape.clone());
         let own = constructor.shape_at(&self.spots[spot].ty, self.known);
+        // The name of a field's type may be an alias that has been published.
+        let ty = &self.spots[spot].ty;
+        let other = ty.as_named().filter(|named| own.as_ref().is_some_and(|own| own.name != named.name()));
+        self.unseen_owners.extend(other.filter(|it| it.import.is_none()).map(|named| named.key.clone()));
         let shape = settled.clone().flatten().or(own.clone());
         let is_qualified = |known: &Variant| known.spelling.as_ref().is_some_and(|(path, _)| !path.is_bare());
         let is_of_another_type = match (&own, &settled) {
@@ -251,6 +256,7 @@ impl<'t> Model<'_, 't> {
     }
 
     pub(super) fn close_constructors(&mut self, is_plain: bool) {
+        self.close_equalities();
         for spot in self.spots.ids() {
             if let (Some(bottom), true) = (self.spots[spot].bottom, self.spots[spot].tested_unforced) {
                 // A plain pattern matches it, so it is no thunk.

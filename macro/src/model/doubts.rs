@@ -2,7 +2,7 @@
 
 use super::class::Class;
 use super::spots::SpotId;
-use pmatch_checker::Cond;
+use pmatch_checker::{Cond, Int};
 use std::collections::HashMap;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -21,6 +21,10 @@ pub enum Doubt {
     Unlike(Vec<SpotId>),
     /// Its type has a value after all.
     Inhabited(SpotId, Emptiness),
+    /// Its `==` is not the derived one of the enum that it is compared with.
+    Equality(SpotId),
+    /// The operation with this index, whose constant is unseen, can give a number in this range.
+    Result(usize, Int, Int),
     /// The type equation with this index is not as it is spelled.
     Equation(usize),
 }
@@ -70,6 +74,7 @@ impl Doubt {
         match (self, other) {
             (Doubt::Constant(..) | Doubt::Length(_), _) => false,
             (Doubt::Class(_, own), Doubt::Class(_, other)) => own == other,
+            (Doubt::Result(..), _) => self == other,
             _ => std::mem::discriminant(self) == std::mem::discriminant(other),
         }
     }
@@ -79,6 +84,7 @@ impl Doubt {
         match self {
             Doubt::Variant(_) | Doubt::Constant(..) | Doubt::Length(_) => true,
             Doubt::Class(_, class) => class.is_range(),
+            Doubt::Equality(_) | Doubt::Result(..) => false,
             Doubt::Order(..) | Doubt::Unlike(..) | Doubt::Inhabited(..) | Doubt::Equation(_) => false,
         }
     }

@@ -5,10 +5,12 @@
 //! primitive integer, so that becomes a [`Doubt`]: a flag that, when raised, undoes the reasoning that depends on
 //! it. The checker says which flags its proof needs to be down.
 
+mod ascii;
 mod class;
 mod closing;
 mod constructors;
 mod doubts;
+mod equality;
 mod equations;
 mod inhabitation;
 mod line;
@@ -16,6 +18,7 @@ mod numbers;
 mod operations;
 mod order;
 mod relations;
+mod results;
 mod spots;
 mod state;
 
@@ -23,5 +26,6 @@ pub use class::Class;
 pub use doubts::{Doubt, Emptiness, Entry, Trust};
 pub use line::{LONGEST, Line, nan_key};
 pub use relations::{Believed, Compared, Head};
+pub use results::{Limit, Limited};
 pub use spots::{Companion, Constructors, Layout, Mention, Origin, SpotId, Step, SynonymUse, Term};
 pub use state::Model;

@@ -19,6 +19,9 @@ pub struct Model<'k, 't> {
     pub doubts: Doubts,
     pub comparisons: Comparisons,
     pub equations: Vec<Equation>,
+    pub(super) ascii: Vec<super::ascii::Ascii<'t>>,
+    pub equalities: Vec<super::equality::Equality<'t>>,
+    pub limited: Vec<super::results::Limited<'t>>,
     /// The types whose fields are read, but whose shapes are not known.
     pub unseen_owners: Vec<String>,
     /// Two spots may be one, as when a tuple of unknown size is matched from both ends.
@@ -38,6 +41,9 @@ impl<'k, 't> Model<'k, 't> {
             doubts,
             comparisons,
             equations,
+            ascii: Vec::new(),
+            equalities: Vec::new(),
+            limited: Vec::new(),
             unseen_owners,
             may_alias: false,
         }

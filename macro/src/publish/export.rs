@@ -49,7 +49,9 @@ pub(super) fn export(
     // and a glob with other globs, so the glob is only for when the file cannot tell.
     let import = match hints.is_imported(name) {
         None => quote!(*),
-        Some(false) if !derives(item, name.name()) => quote!(#alias),
+        Some(false) if !derives(item).any(|path| matches!(path, [only] if only.name() == name.name())) => {
+            quote!(#alias)
+        }
         Some(_) => return TokenStream::new(),
     };
     let visibility = tokens::as_generated(tokens::write(item.visibility));
@@ -84,10 +86,10 @@ fn under_cfgs(predicates: &[&Token], definition: TokenStream) -> TokenStream {
     }
 }
 
-fn derives(item: &Item, name: &str) -> bool {
+/// The paths in its `derive` lists.
+pub(super) fn derives<'t>(item: &Item<'t>) -> impl Iterator<Item = &'t [Token]> {
     let lists = each_attribute(item.attributes).filter(|(_, inside)| word_at(inside, 0) == "derive");
-    let mut paths = lists
+    lists
         .filter_map(|(_, inside)| inside.get(1))
-        .flat_map(|list| list.inside().split(|token| token.is_punct(',')));
-    paths.any(|path| matches!(path, [only] if only.name() == name))
+        .flat_map(|list| list.inside().split(|token| token.is_punct(',')))
 }

@@ -1,6 +1,6 @@
 //! Publishing the shape of an enum or struct, as the string that [`Shape::decode`](crate::types::Shape::decode) reads.
 
-use super::export::export;
+use super::export::{derives, export};
 use crate::hints::Hints;
 use crate::syntax::{Item, ItemForm, cfg_predicates, each_attribute, may_add_cfg};
 use crate::tokens::{Token, word_at};
@@ -70,9 +70,11 @@ pub fn encode<'t>(item: &Item<'t>, hints: &Hints) -> Option<(String, Vec<&'t Tok
         *kind == ShapeKind::Enum && item.tokens.last()?.inside().iter().any(|token| token.is_punct('='));
     let discriminants = is_numbered.then(|| hints.discriminants(item)).flatten().unwrap_or_default();
     let discriminants = discriminants.iter().fold("=".to_owned(), |all, number| format!("{all}{number}:"));
+    let derives_equality = derives(item).filter_map(<[Token]>::last).any(|last| last.is_word("PartialEq"));
     let marks = [
         (has(item.attributes, "non_exhaustive"), "open"),
         (is_deprecated, "old"),
+        (*kind == ShapeKind::Enum && (derives_equality || hints.derives_equality(name)), "eq"),
         (is_numbered, &*discriminants),
     ];
     let header = [

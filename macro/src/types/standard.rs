@@ -5,12 +5,12 @@ use std::rc::Rc;
 
 pub fn shape(name: &str) -> Option<Rc<Shape>> {
     let text = match name {
-        "Option" => "enum#Option#T####|None |Some(#+=T",
+        "Option" => "enum#Option#T#eq###|None |Some(#+=T",
         "Result" => "enum#Result#T,E####|Ok(#+=T|Err(#+=E",
-        "Ordering" => "enum#Ordering#####|Less |Equal |Greater ",
-        "Bound" => "enum#Bound#T####|Included(#+=T|Excluded(#+=T|Unbounded ",
+        "Ordering" => "enum#Ordering##eq###|Less |Equal |Greater ",
+        "Bound" => "enum#Bound#T#eq###|Included(#+=T|Excluded(#+=T|Unbounded ",
         "ControlFlow" => "enum#ControlFlow#B,C####|Continue(#+=C|Break(#+=B",
-        "Poll" => "enum#Poll#T####|Ready(#+=T|Pending ",
+        "Poll" => "enum#Poll#T#eq###|Ready(#+=T|Pending ",
         "Cow" => "enum#Cow#B####|Borrowed(#+=&B|Owned(#+=_",
         "Infallible" => "enum#Infallible#####",
         _ => return None,
@@ -65,6 +65,8 @@ pub enum Method {
         is: bool,
     },
     IsNan,
+    /// Whether a `char` or a `u8` is in one of these ranges.
+    IsAscii(&'static [(u8, u8)]),
     IsEmpty,
     Length,
     /// Whether a range holds the argument.
@@ -91,6 +93,17 @@ pub fn method(name: &str) -> Option<Method> {
         "is_ok" => Method::IsVariant { owner: "Result", variant: "Ok", is: true },
         "is_err" => Method::IsVariant { owner: "Result", variant: "Ok", is: false },
         "is_nan" => Method::IsNan,
+        "is_ascii" => Method::IsAscii(&[(0, 0x7f)]),
+        "is_ascii_alphabetic" => Method::IsAscii(&[(b'A', b'Z'), (b'a', b'z')]),
+        "is_ascii_alphanumeric" => Method::IsAscii(&[(b'0', b'9'), (b'A', b'Z'), (b'a', b'z')]),
+        "is_ascii_control" => Method::IsAscii(&[(0, 0x1f), (0x7f, 0x7f)]),
+        "is_ascii_digit" => Method::IsAscii(&[(b'0', b'9')]),
+        "is_ascii_graphic" => Method::IsAscii(&[(b'!', b'~')]),
+        "is_ascii_hexdigit" => Method::IsAscii(&[(b'0', b'9'), (b'A', b'F'), (b'a', b'f')]),
+        "is_ascii_lowercase" => Method::IsAscii(&[(b'a', b'z')]),
+        "is_ascii_punctuation" => Method::IsAscii(&[(b'!', b'/'), (b':', b'@'), (b'[', b'`'), (b'{', b'~')]),
+        "is_ascii_uppercase" => Method::IsAscii(&[(b'A', b'Z')]),
+        "is_ascii_whitespace" => Method::IsAscii(&[(b'\t', b'\n'), (0x0c, b'\r'), (b' ', b' ')]),
         "is_empty" => Method::IsEmpty,
         "len" => Method::Length,
         "contains" => Method::Contains,

@@ -14,6 +14,8 @@ pub struct AtLeast<const BITS: u32>;
 pub struct Unsigned;
 pub struct Float;
 pub struct Char;
+/// A `char` or a `u8`.
+pub struct Ascii;
 pub struct Bool;
 /// A standard string.
 pub struct Text;
@@ -44,7 +46,7 @@ macro_rules! transparent {
     )*};
     ($($pointer:ty),*) => {$(
         impl<T: ?Sized> Transparent for $pointer {}
-        transparent!(@lift $pointer: Unsigned, Float, Char, Bool, Text, Collection, StandardOption, StandardResult, Frozen);
+        transparent!(@lift $pointer: Unsigned, Float, Char, Ascii, Bool, Text, Collection, StandardOption, StandardResult, Frozen);
         transparent!(@lift_widths $pointer: Integer, AtMost, AtLeast);
     )*};
 }
@@ -93,6 +95,7 @@ integers!(@each AtLeast<63>, [u8 u16 u32 u64 u128 usize i8 i16 i32 i64 isize]);
 
 members!(Float: for f32, for f64);
 members!(Char: for char);
+members!(Ascii: for char, for u8);
 members!(Bool: for bool);
 members!(Text: for str);
 members!(Collection: for str, [T] for [T], [T, const N: usize] for [T; N]);

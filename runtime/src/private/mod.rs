@@ -4,6 +4,7 @@ pub mod class;
 mod ghost;
 mod pointer;
 mod probe;
+pub mod results;
 pub mod rival;
 mod watch;
 

@@ -10,6 +10,8 @@ use fastrand::Rng;
 const REJECTED: &str = include_str!("cases/rejected.cases");
 const ACCEPTED: &str = include_str!("cases/accepted.cases");
 const MESSAGES: &str = include_str!("cases/messages.cases");
+const CONSTANTS: &str = include_str!("cases/constants.cases");
+const PREDICATES: &str = include_str!("cases/predicates.cases");
 
 #[track_caller]
 fn assert_no_fault(file: &'static str, mut fault: impl FnMut(&Case) -> Option<String>) {
@@ -46,6 +48,16 @@ fn sound_programs_compile_and_run() {
 #[test]
 fn messages_say_what_is_true() {
     assert_as_marked("messages", MESSAGES);
+}
+
+#[test]
+fn constants_count_wherever_they_are_defined() {
+    assert_as_marked("constants", CONSTANTS);
+}
+
+#[test]
+fn derived_equality_and_ascii_tests_are_understood() {
+    assert_as_marked("predicates", PREDICATES);
 }
 
 #[test]
