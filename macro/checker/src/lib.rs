@@ -28,7 +28,7 @@
 //! uncovered values from arm to arm, and that set can grow exponentially. This checker keeps one candidate
 //! value instead. Each arm that has been passed adds a clause, "this arm fails", and the search repairs the
 //! candidate until it breaks no clause, learning from dead ends as a SAT solver does. Theories (order,
-//! arithmetic, type equations) inspect the finished candidate and may refute it with one more clause. Each does
+//! arithmetic, bits, type equations) inspect the finished candidate and may refute it with one more clause. Each does
 //! so alone: a value that only order and arithmetic together rule out still counts as possible.
 //!
 //! # Doubts
@@ -46,6 +46,12 @@ mod steps;
 mod literal;
 
 mod cond;
+
+mod diagram;
+
+mod circuit;
+
+mod words;
 
 mod terms;
 
@@ -78,3 +84,4 @@ pub use terms::{Operation, Type};
 pub use theory::Relation;
 pub use tree::{Label, Tree};
 pub use witness::{Witness, Witnesses};
+pub use words::{Formula, Word};

@@ -1,6 +1,7 @@
 //! What the host has declared to each theory.
 
 use crate::cond::{Cond, Place};
+use crate::words::Words;
 use std::collections::{BTreeMap, VecDeque};
 
 #[derive(Default)]
@@ -8,6 +9,7 @@ pub(crate) struct Terms {
     /// Most matches need no theory, and should not pay to ask each one.
     pub any_declared: bool,
     pub arithmetic: Arithmetic,
+    pub words: Words,
     pub order: Order,
     pub types: Types,
 }

@@ -4,7 +4,7 @@
 
 use crate::desugar::Desugared;
 use crate::lookup::{Storage, Storages};
-use crate::model::{Constructors, Model, Origin, SpotId, Step};
+use crate::model::{Constructors, Model, Origin, SpotId, Step, TypeSource};
 use crate::snippets::{forced, opened, slot_name, without_pointers};
 use crate::syntax::Start;
 use crate::tokens::{self as token, Token, as_generated, hidden, raw};
@@ -83,7 +83,29 @@ impl<'a, 'k, 't> Navigator<'a, 'k, 't> {
         quote!((&*#runtime::Ghost::at(&raw const #place).place()))
     }
 
+    /// A value of the type that a conversion gives, or that an operand of a `let` had.
+    fn of_its_type(&self, spot: SpotId) -> Option<TokenStream> {
+        let runtime = self.runtime;
+        let ghost = match self.model.spots[spot].type_source? {
+            TypeSource::Primitive(name) => {
+                let name = as_generated(quote!(#name));
+                quote!(#runtime::Ghost::<::core::primitive::#name>::NEW)
+            }
+            TypeSource::Written(ty) => {
+                let ty = as_generated(raw(ty));
+                quote!(#runtime::Ghost::<#ty>::NEW)
+            }
+            TypeSource::Ghost(ghost) => quote!(#ghost),
+            TypeSource::Expected => quote!(),
+            TypeSource::Unplanted => return None,
+        };
+        Some(quote!((&*#ghost.place())))
+    }
+
     fn place(&self, spot: SpotId) -> Option<TokenStream> {
+        if let Some(place) = self.of_its_type(spot) {
+            return Some(place);
+        }
         if let Some(place) = self.spelled_place(spot) {
             let is_field = self.model.spots.parent(spot).is_some();
             return Some(if is_field { self.field(&place) } else { quote!((&#place)) });

@@ -2,7 +2,7 @@
 
 use super::auditor::{Auditor, Covered};
 use super::tables::Column;
-use crate::model::{Class, Doubt, SpotId};
+use crate::model::{Class, Doubt, SpotId, Step};
 use crate::report::describe;
 use pmatch_checker::Gap;
 use proc_macro2::TokenStream;
@@ -21,7 +21,7 @@ impl Auditor<'_, '_, '_> {
                 same == spot
                     && matches!((class, other), (Class::AtMost(bits), Class::AtMost(more)) if more > bits)
             };
-            let is_computed = model.spots.is_computed(spot);
+            let is_computed = matches!(model.spots.parent(spot), Some((_, Step::Compute(_))));
             let has_source = || has_class(&|source, class| source != spot && class.is_range());
             has_class(&is_wider)
                 || (class.is_range() && is_computed && (self.navigator.value(spot).is_none() || has_source()))

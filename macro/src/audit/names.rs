@@ -7,6 +7,7 @@ use crate::report::Described;
 use crate::syntax::{Path, Start};
 use crate::tokens::{as_generated, raw, text};
 use crate::types::Style;
+use crate::types::standard::{self, Method};
 use pmatch_checker::Gap;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{quote, quote_spanned};
@@ -55,6 +56,14 @@ impl Auditor<'_, '_, '_> {
             checks.extend(
                 quote!(let _: #runtime::Ghost<::core::primitive::#name> = #runtime::Ghost::<#name>::NEW;),
             );
+        }
+        for name in assumptions
+            .panics
+            .iter()
+            .filter(|name| seen.insert((format!("{}!", name.name()), NameKind::Unhidden)))
+        {
+            let name = as_generated(quote!(#name));
+            checks.extend(quote!({ let _: fn() -> ! = || #name!(); }));
         }
         let name = assumptions.macros.first().map(|name| as_generated(quote!(#name))).into_iter();
         quote!(#checks #({ use #runtime::standard_macros::*; let _ = #name!((), ()); })*)
@@ -137,9 +146,10 @@ impl Auditor<'_, '_, '_> {
         let methods = &model.spots[spot].methods;
         let is_needed = |gap: &Gap| {
             gap.doubts.iter().any(|&index| match model.doubts.entries[index].doubt {
-                Doubt::Class(same, Class::Collection | Class::Float | Class::Option | Class::Result) => {
-                    same == spot
-                }
+                Doubt::Class(
+                    same,
+                    Class::Slice | Class::Collection | Class::Float | Class::Option | Class::Result,
+                ) => same == spot,
                 _ => false,
             })
         };
@@ -154,8 +164,9 @@ impl Auditor<'_, '_, '_> {
             for (index, method) in methods.iter().enumerate() {
                 // What a `Vec` or `String` points to has no stable `as_slice` or `as_str`.
                 if !(methods[..index].contains(method) || (is_pointee && method.starts_with("as_"))) {
+                    let size = (standard::method(method) == Some(Method::Pieces)).then(|| quote!(1));
                     let method = Ident::new(method, self.at);
-                    calls.extend(quote!(let _ = (*#value).#method();));
+                    calls.extend(quote!(let _ = (*#value).#method(#size);));
                 }
             }
             if !is_pointee {

@@ -6,7 +6,7 @@ use crate::confirm::{Planted, Watches};
 use crate::desugar::{Desugared, Probe};
 use crate::flow::Site;
 use crate::lookup::storage;
-use crate::model::{Doubt, Step};
+use crate::model::{Doubt, Step, Trust};
 use crate::report::Described;
 use crate::snippets::never_run;
 use crate::syntax::{Expr, ExprForm};
@@ -90,7 +90,9 @@ pub fn plan<'t>(
         .cloned()
     {
         let entries = read.model.doubts.entries.iter().enumerate().filter(|(index, entry)| {
-            is_about_operators(&entry.doubt) && gaps.iter().all(|gap| gap.doubts != [*index])
+            is_about_operators(&entry.doubt)
+                && entry.trust == Trust::ForWarnings
+                && gaps.iter().all(|gap| gap.doubts != [*index])
         });
         gaps.extend(
             entries.map(|(index, _)| Gap { doubts: vec![index], ..first.clone() }).collect::<Vec<_>>(),

@@ -6,6 +6,7 @@ use crate::desugar::{Holder, Link, Stretch};
 use crate::flow::{Mark, Route, Station, StationKind};
 use crate::hints::Hints;
 use crate::syntax::contents;
+use crate::syntax::{OperandKey, Sighting};
 use crate::tokens::{self, Token, Wrap, generated, hidden};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -28,6 +29,8 @@ pub struct Plants<'r> {
     /// For each found match, what it is to put around itself and what it may use.
     entries: HashMap<usize, TokenStream>,
     passages: HashSet<String>,
+    /// By the first token and the length of their operands.
+    ghosts: HashMap<(*const Token, usize), Ident>,
     names: usize,
 }
 
@@ -40,7 +43,14 @@ enum Offer {
 
 impl<'r> Plants<'r> {
     pub fn new(runtime: &'r TokenStream, hints: &'r Hints) -> Plants<'r> {
-        Plants { runtime, hints, entries: HashMap::new(), passages: HashSet::new(), names: 0 }
+        Plants {
+            runtime,
+            hints,
+            entries: HashMap::new(),
+            passages: HashSet::new(),
+            ghosts: HashMap::new(),
+            names: 0,
+        }
     }
 
     /// The entry for the context of a found match.
@@ -68,6 +78,41 @@ impl<'r> Plants<'r> {
             }));
         }
         self.entries.entry(site).or_default().extend(entries);
+    }
+
+    /// Gives the match the types of operands in `let`s, by variables that hold nothing.
+    pub fn plant_ghosts(&mut self, site: usize, route: &Route, operands: &[OperandKey]) {
+        for key in operands {
+            if let Some(ghost) = self.ghost(route, key) {
+                let name = key.name();
+                self.entries.entry(site).or_default().extend(quote!(ghost(#name #ghost)));
+            }
+        }
+    }
+
+    fn ghost(&mut self, route: &Route, key: &OperandKey) -> Option<Ident> {
+        let station = route.stations.get(key.step)?;
+        let ((operand, onwards), before) =
+            (key.find(station.value)?, route.marks[station.next_mark.checked_sub(1)?]);
+        if let Some(ghost) = self.ghosts.get(&(operand.as_ptr(), operand.len())) {
+            return Some(ghost.clone());
+        }
+        // The receiver, the dot, the name and the arguments.
+        let call = if key.sighting == Sighting::Receiver {
+            onwards.get(..operand.len() + 3).filter(|call| call[call.len() - 1].is_group())?
+        } else {
+            operand
+        };
+        let (runtime, ghost, place) = (self.runtime, self.fresh("ghost"), tokens::raw(operand));
+        let look = quote!(if false { #ghost.is_at(&raw const #place); #runtime::broken() });
+        self.put(before, quote!(let #ghost = #runtime::Ghost::NEW;));
+        match key.sighting {
+            Sighting::Before => self.put(before, quote!(#look;)),
+            Sighting::Passed => tokens::wrap(operand, Wrap::Passed(quote!(#ghost))),
+            Sighting::Receiver => tokens::wrap(call, Wrap::Beside(look)),
+        }
+        self.ghosts.insert((operand.as_ptr(), operand.len()), ghost.clone());
+        Some(ghost)
     }
 
     /// The match names only the switch, which a closure can copy.

@@ -7,23 +7,33 @@ use crate::confirm::Need;
 use crate::desugar::{Desugared, HopeKind, Link, Reading, desugar};
 use crate::flow::Site;
 use crate::lookup::Known;
+use crate::model::{Doubt, SpotId};
+use crate::syntax::OperandKey;
 use pmatch_checker::{Coverage, OutOfSteps, Verdict};
 use std::collections::HashSet;
 
+pub struct Forecast<'t> {
+    pub links: Vec<Link<'t>>,
+    /// Those of `let`s, whose types the audit may ask for.
+    pub operands: Vec<OperandKey>,
+    pub need: Need,
+}
+
 /// Nothing if the match is complete without facts.
-pub fn forecast<'t>(site: &mut Site<'t>, known: &Known<'t>) -> Option<(Vec<Link<'t>>, Need)> {
+pub fn forecast<'t>(site: &mut Site<'t>, known: &Known<'t>) -> Option<Forecast<'t>> {
     let mut bare = desugar(site, known, &Reading { is_bare: true, ..Reading::default() });
     let without = gaps(cover_fully(&mut bare).ok()?);
     if without.as_ref().is_some_and(|gaps| are_usual(&bare, gaps)) {
         return None;
     }
-    let reading = |kind: HopeKind| Reading { hopes_up_to: Some(kind), ..Reading::default() };
+    let reading =
+        |kind: HopeKind| Reading { hopes_up_to: Some(kind), expects_ghosts: true, ..Reading::default() };
     let mut hopeful = desugar(site, known, &reading(HopeKind::CallExit));
     let mut need = match (&without, gaps(cover_fully(&mut hopeful).ok()?)) {
         (Some(without), _) if lacks_a_variant(&bare, without, &variant_names(&hopeful)) => Need::Certain,
         // Only a type equation, which needs no link, could still close a gap.
         (Some(without), Some(with)) if asks_no_more((&bare, without), (&hopeful, &with)) => {
-            return Some((Vec::new(), Need::Possible));
+            return Some(Forecast { links: Vec::new(), operands: Vec::new(), need: Need::Possible });
         }
         (Some(_), _) => Need::Possible,
         _ => Need::Certain,
@@ -36,16 +46,20 @@ pub fn forecast<'t>(site: &mut Site<'t>, known: &Known<'t>) -> Option<(Vec<Link<
     let certain =
         hopeful.findings.could_hope.then(|| desugar(site, known, &Reading::default()).assumptions.links);
     let mut keys = HashSet::new();
-    Some((
+    let is_doubted = |spot: SpotId| {
+        let is_below = |other: SpotId| hopeful.model.spots.lineage(other).any(|above| above == spot);
         hopeful
-            .assumptions
-            .links
-            .into_iter()
-            .chain(certain.into_iter().flatten())
-            .filter(|link| keys.insert(link.key()))
-            .collect(),
-        need,
-    ))
+            .model
+            .doubts
+            .entries
+            .iter()
+            .any(|entry| matches!(entry.doubt, Doubt::Class(other, _) if is_below(other)))
+    };
+    let sightings =
+        hopeful.assumptions.sightings.iter().filter(|(spot, _)| need != Need::Unlikely && is_doubted(*spot));
+    let operands = sightings.map(|(_, key)| key.clone()).collect();
+    let links = hopeful.assumptions.links.into_iter().chain(certain.into_iter().flatten());
+    Some(Forecast { links: links.filter(|link| keys.insert(link.key())).collect(), operands, need })
 }
 
 /// Who writes an arm for what the facts rule out is not counting on them.

@@ -13,4 +13,4 @@ mod native;
 mod proof;
 
 pub use ending::{Decision, Ending, decide};
-pub use forecast::forecast;
+pub use forecast::{Forecast, forecast};

@@ -1,6 +1,7 @@
 //! What a reading takes for granted about the code around its tests, for rustc to confirm.
 
 use crate::model::SpotId;
+use crate::syntax::OperandKey;
 use crate::tokens::{Token, hygiene, text};
 
 /// How much a match is read to know.
@@ -15,6 +16,8 @@ pub struct Reading {
     pub is_bare: bool,
     /// Pretend that the match is `#[pure]`, to learn whether that would help.
     pub supposes_purity: bool,
+    /// Pretend that every operand of a `let` has a ghost, to learn which to plant.
+    pub expects_ghosts: bool,
 }
 
 /// That some code, which could change a variable or go on, does not.
@@ -168,6 +171,10 @@ pub struct Assumptions<'t> {
     pub primitives: Vec<&'t Token>,
     /// The names that are taken for the standard `matches!`.
     pub macros: Vec<&'t Token>,
+    /// The names that are taken for `panic!` and its kin.
+    pub panics: Vec<&'t Token>,
+    /// The operands of `let`s whose types the audit may ask for.
+    pub sightings: Vec<(SpotId, OperandKey)>,
 }
 
 impl<'t> Assumptions<'t> {

@@ -3,7 +3,7 @@
 use super::assumptions::{Hope, HopeKind, Pending, Probe};
 use super::state::{Desugarer, drop_labels};
 use crate::model::{Class, SpotId, Step, Term};
-use crate::syntax::{Comparison, Expr, ExprForm, Pattern, Range, RangeEnd, possible_variables};
+use crate::syntax::{Comparison, Expr, ExprForm, Pattern, Range, possible_variables};
 use crate::tokens::{Token, text};
 use crate::types::standard::{self, Method};
 use crate::types::{Type, Value};
@@ -103,11 +103,7 @@ impl<'t> Desugarer<'_, '_, 't> {
             ExprForm::Method(owner, name, arguments) => {
                 match (&owner.form, standard::method(name), &arguments[..]) {
                     (ExprForm::Range(low, high, end), Some(Method::Contains), [item]) => {
-                        let below = if *end == RangeEnd::Inclusive {
-                            Comparison::LessOrEqual
-                        } else {
-                            Comparison::Less
-                        };
+                        let below = end.comparison();
                         let from = low.as_ref().map_or(Some(Cond::TRUE), |low| {
                             self.comparison(low, Comparison::LessOrEqual, item)
                         })?;
@@ -195,7 +191,12 @@ impl<'t> Desugarer<'_, '_, 't> {
         }
     }
 
-    fn compare_with_literal(&mut self, term: Term, comparison: Comparison, value: &Value) -> Option<Cond> {
+    pub(super) fn compare_with_literal(
+        &mut self,
+        term: Term,
+        comparison: Comparison,
+        value: &Value,
+    ) -> Option<Cond> {
         let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
         let (class, value) = match value {
             Value::Integer(number, ty) => {
@@ -230,7 +231,7 @@ impl<'t> Desugarer<'_, '_, 't> {
     /// What a range pattern between named constants, such as `LOW..HIGH`, says of a spot.
     pub(super) fn between_constants(&mut self, spot: SpotId, range: &Expr<'t>) -> Option<Cond> {
         let ExprForm::Range(low, high, end) = &range.form else { return None };
-        let below = if *end == RangeEnd::Inclusive { Comparison::LessOrEqual } else { Comparison::Less };
+        let below = end.comparison();
         let term = Term { spot, doubted: Cond::FALSE, shortfall: 0 };
         let mut tests = Vec::new();
         for (bound, comparison) in [(low, Comparison::GreaterOrEqual), (high, below)] {

@@ -8,8 +8,10 @@
 mod arms;
 mod assumptions;
 mod changes;
+mod computed;
 mod forks;
 mod guards;
+mod made;
 mod operations;
 mod outer;
 mod patterns;

@@ -52,7 +52,7 @@ impl<'t> Desugarer<'_, '_, 't> {
         self.model.spots.is_computed(spot).then(|| self.named_constant(&Expr::parse(tokens)))?
     }
 
-    fn constant(&mut self, expr: &Expr<'t>) -> Option<Value> {
+    pub(super) fn constant(&mut self, expr: &Expr<'t>) -> Option<Value> {
         self.literal(expr).or_else(|| self.named_constant(expr))
     }
 

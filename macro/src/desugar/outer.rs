@@ -8,7 +8,7 @@ use super::variables::Declared;
 use crate::flow::{Branch, Heads, Outcome, Site, Step, Touch, touches_of_matching};
 use crate::lookup::Known;
 use crate::model::{Model, Origin, SpotId};
-use crate::syntax::{Expr, ExprForm, Match, Pattern, possible_variables};
+use crate::syntax::{Expr, ExprForm, Form, Match, Pattern, possible_variables};
 use crate::tokens::Token;
 use crate::types::{Scope, Type};
 use pmatch_checker::{Cond, Tree};
@@ -24,6 +24,14 @@ pub fn desugar<'k, 't>(site: &mut Site<'t>, known: &'k Known<'t>, reading: &Read
         slice_horizon: slice_horizon(syntax, context),
     };
     let (variables, tracks, assumptions, findings, labels, forks) = Default::default();
+    let mut named_by_arms = Vec::new();
+    for arm in syntax.arms.iter().filter(|_| !context.steps.is_empty()) {
+        arm.pattern.each(&mut |pattern| {
+            if let Form::Constructor(constructor) = &pattern.form {
+                named_by_arms.push((constructor.path.key(), constructor.style));
+            }
+        });
+    }
     let (model, stage, source) = (Model::new(known), Stage::Outer, Source::Value);
     let mut this = Desugarer {
         model,
@@ -39,11 +47,16 @@ pub fn desugar<'k, 't>(site: &mut Site<'t>, known: &'k Known<'t>, reading: &Read
         source,
         changes: 0,
         slot_count: 0,
+        making: None,
+        ghosts: context.ghosts(),
+        named_by_arms,
     };
 
     let facts: Vec<Cond> = context.steps.iter_mut().map(|step| this.replay(step)).collect();
     let has_facts = !context.types_only && !reading.is_bare;
-    let facts = if has_facts { this.model.problem.all(&facts) } else { Cond::TRUE };
+    let firm_facts = if has_facts { this.model.problem.all(&facts) } else { Cond::TRUE };
+    let kept = this.findings.literals_are_kept.filter(|_| has_facts).unwrap_or(Cond::TRUE);
+    let facts = this.model.problem.all(&[firm_facts, kept]);
     if !has_facts {
         this.assumptions = Default::default();
     }
@@ -61,7 +74,17 @@ pub fn desugar<'k, 't>(site: &mut Site<'t>, known: &'k Known<'t>, reading: &Read
         (thunks, this.is_borrowed_place(&syntax.scrutinee));
     this.assumptions.links = this.tracks.links();
     let Desugarer { model, variables, assumptions, findings, labels, .. } = this;
-    Desugared { model, arms, native_arms, facts, labels: labels.list, variables, assumptions, findings }
+    Desugared {
+        model,
+        arms,
+        native_arms,
+        facts,
+        firm_facts,
+        labels: labels.list,
+        variables,
+        assumptions,
+        findings,
+    }
 }
 
 impl<'t> Desugarer<'_, '_, 't> {
@@ -70,7 +93,11 @@ impl<'t> Desugarer<'_, '_, 't> {
         self.tracks.pieces = Some(step.pieces());
         let (depth, mut fact) = (self.variables.scope.len(), Cond::TRUE);
         match step {
-            Step::Let(pattern, ty, value) => fact = self.declare(pattern, *ty, value.as_ref()),
+            Step::Let(pattern, ty, None) => fact = self.declare(pattern, *ty, None),
+            Step::Let(pattern, ty, Some(value)) => {
+                fact = self.making(value, |this| this.declare(pattern, *ty, Some(value)))
+            }
+            Step::Each(pattern, values) => fact = self.each_of(pattern, values),
             Step::Shadow(names) => names.iter().for_each(|name| self.bind_unknown(name)),
             Step::Dropped(names) => {
                 self.touch(&Touch::Anything);
@@ -107,7 +134,7 @@ impl<'t> Desugarer<'_, '_, 't> {
         }
     }
 
-    fn declare(
+    pub(super) fn declare(
         &mut self,
         pattern: &Pattern<'t>,
         ty: Option<&'t [Token]>,
@@ -119,6 +146,12 @@ impl<'t> Desugarer<'_, '_, 't> {
             (None, Some(value)) => self.borrowed_type(value),
             (None, None) => Type::Unknown,
         };
+        if let Some(value) = written.filter(|value| value.tells_its_value() && !value.is_alias()) {
+            // A written type that is not read may still coerce the value.
+            let spot = if is_typed && ty.is_unknown() { self.model.unknown() } else { self.made(value, ty) };
+            let tree = self.pattern(pattern, spot);
+            return self.model.problem.succeeds(&tree);
+        }
         written.iter().for_each(|value| self.lend_mutably(value, pattern));
         // A written type may coerce the value, as from `&Box<T>` to `&T`.
         let whole = written.and_then(|value| self.subject(value));

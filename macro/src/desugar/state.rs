@@ -6,6 +6,7 @@ use super::tracks::{Read, Tracks};
 use super::variables::Variables;
 use crate::model::{Model, SpotId};
 use crate::tokens::Token;
+use crate::types::Style;
 use pmatch_checker::{Cond, Label, Tree};
 use std::collections::HashMap;
 
@@ -18,6 +19,8 @@ pub struct Desugared<'k, 't> {
     pub native_arms: Vec<Tree>,
     /// What holds on reaching the match.
     pub facts: Cond,
+    /// The same, without what literals and constructors say on their own.
+    pub firm_facts: Cond,
     pub labels: Vec<Labelled<'t>>,
     /// As they are at the end of the match.
     pub variables: Variables<'t>,
@@ -49,6 +52,8 @@ pub struct Findings {
     pub thunks: usize,
     /// Whether the scrutinee is known to be a place behind a reference.
     pub is_borrowed_place: bool,
+    /// Holds unless a literal or a constructor in a `let` is switched by hand.
+    pub literals_are_kept: Option<Cond>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -95,6 +100,23 @@ pub(super) struct Desugarer<'r, 'k, 't> {
     /// How many guards may have changed that source.
     pub changes: u32,
     pub slot_count: usize,
+    pub making: Option<Making<'t>>,
+    /// The ghosts that the enclosing macro has planted, each with the name of its operand's key.
+    pub ghosts: Vec<(String, &'t Token)>,
+    /// The key and style of each constructor in the match's own patterns.
+    pub named_by_arms: Vec<(String, Style)>,
+}
+
+/// The value of the `let` or `for` at hand.
+pub(super) struct Making<'t> {
+    pub value: &'t [Token],
+    /// How many variables in scope are older than it.
+    pub depth: usize,
+    pub is_calm: bool,
+    /// How many choices between branches the code at hand is in.
+    pub branches: u32,
+    /// What is known of the values in it.
+    pub facts: Vec<Cond>,
 }
 
 #[derive(Default)]

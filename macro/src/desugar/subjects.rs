@@ -1,12 +1,13 @@
 //! What patterns are matched against: its spot, and the type that it has as written.
 
+use super::computed::Role;
 use super::state::{Desugarer, Stage};
 use crate::model::{Layout, Origin, SpotId, Step};
 use crate::syntax::{Expr, ExprForm};
-use crate::tokens::text;
+
 use crate::types::standard::{self, Method};
 use crate::types::{Case, Type, case};
-use pmatch_checker::Cond;
+
 use std::rc::Rc;
 
 impl<'t> Desugarer<'_, '_, 't> {
@@ -17,8 +18,9 @@ impl<'t> Desugarer<'_, '_, 't> {
                 let parts = parts.iter().map(|part| self.subject(part)).collect::<Option<Vec<_>>>()?;
                 Some(self.tuple_of(expr, parts))
             }
-            _ if self.operation(expr).is_some() => {
-                self.term(expr).filter(|term| term.doubted == Cond::FALSE).map(|term| term.spot)
+            _ if self.operation(expr).is_some() => self.computed(expr, Role::Subject).map(|term| term.spot),
+            _ if expr.computation().is_some() => {
+                self.place(expr).or_else(|| Some(self.computed(expr, Role::Subject)?.spot))
             }
             _ => self.place(expr),
         }
@@ -31,7 +33,7 @@ impl<'t> Desugarer<'_, '_, 't> {
         spot.map_or(Type::Unknown, |spot| self.spelled_type(expr, spot))
     }
 
-    fn tuple_of(&mut self, expr: &Expr<'t>, parts: Vec<SpotId>) -> SpotId {
+    pub(super) fn tuple_of(&mut self, expr: &Expr<'t>, parts: Vec<SpotId>) -> SpotId {
         let tuple = self.model.unknown();
         self.model.spots[tuple].layout = Layout::Tuple(Some(parts.len()));
         for (index, part) in parts.into_iter().enumerate() {
@@ -53,13 +55,8 @@ impl<'t> Desugarer<'_, '_, 't> {
             }
             _ => {}
         }
-        if let Some((source_expr, operation, constant)) = self.operation(expr) {
-            let source = self.scrutinee_spot(source_expr);
-            let source = self.model.content(source);
-            self.model.spots[source].name.get_or_insert_with(|| text(source_expr.tokens));
-            self.findings.reasons_beyond_rustc = true;
-            self.inspect(expr);
-            return self.model.computed(source, operation, &constant).unwrap_or_else(|| self.model.unknown());
+        if let Some(term) = self.computed(expr, Role::Scrutinee) {
+            return term.spot;
         }
         if let Some(spot) = self.length_or_whole(expr) {
             return spot;
@@ -72,7 +69,7 @@ impl<'t> Desugarer<'_, '_, 't> {
         })
     }
 
-    fn unseen_scrutinee(&mut self, expr: &Expr<'t>) -> SpotId {
+    pub(super) fn unseen_scrutinee(&mut self, expr: &Expr<'t>) -> SpotId {
         let origin =
             if self.stage == Stage::Scrutinee { Origin::Expression(expr.tokens) } else { Origin::Unnamed };
         self.model.spots.root(origin, Type::Unknown)

@@ -1,11 +1,12 @@
 //! Expressions that name a spot.
 
-use super::state::{Desugarer, Stage};
+use super::computed::Role;
+use super::state::{Desugarer, Making, Stage};
 use super::tracks::Read;
 
 use crate::model::{Class, Mention, Origin, SpotId, Step, Term};
-use crate::syntax::{Expr, ExprForm};
-use crate::tokens::text;
+use crate::syntax::{Expr, ExprForm, Sighting};
+use crate::tokens::{Token, text};
 use crate::types::standard::{self, Method};
 use crate::types::{Case, Type, case};
 use pmatch_checker::Cond;
@@ -22,11 +23,8 @@ impl<'t> Desugarer<'_, '_, 't> {
     }
 
     fn unnamed_term(&mut self, expr: &Expr<'t>) -> Option<Term> {
-        if let Some((source, operation, constant)) = self.operation(expr) {
-            let term = self.term(source).filter(|source| source.shortfall == 0)?;
-            let spot = self.model.computed(term.spot, operation, &constant)?;
-            self.inspect(expr);
-            return Some(Term { spot, ..term });
+        if self.operation(expr).is_some() {
+            return self.computed(expr, Role::Guard);
         }
         match &expr.form {
             ExprForm::Arithmetic(source, operator, constant)
@@ -47,6 +45,16 @@ impl<'t> Desugarer<'_, '_, 't> {
                 if arguments.is_empty() && standard::method(name) == Some(Method::Length) =>
             {
                 self.length_term(owner, name).inspect(|_| self.inspect(expr))
+            }
+            _ if expr.computation().is_some() => {
+                let computed = self.computed(expr, Role::Guard);
+                // Under `#[pure]` it is one value whatever its types.
+                let Some(spot) = self.place(expr) else { return computed };
+                if let Some(computed) = computed {
+                    let is_copy = self.model.is_copy(spot, computed.spot);
+                    self.model.problem.imply(!computed.doubted, is_copy);
+                }
+                Some(Term { spot, doubted: Cond::FALSE, shortfall: 0 })
             }
             _ => Some(Term { spot: self.place(expr)?, doubted: Cond::FALSE, shortfall: 0 }),
         }
@@ -86,6 +94,12 @@ impl<'t> Desugarer<'_, '_, 't> {
             let variable = inner.root_variable().filter(|name| case(name.name()) == Case::Lower);
             let root = variable.map(|name| (name, self.meaning(name)));
             self.model.spots[spot].mentions.push(Mention { place: inner.tokens, root, stars });
+            let is_older = |name: &Token, making: &Making| {
+                self.variables.scope[making.depth..].iter().all(|it| it.name.name() != name.name())
+            };
+            if variable.zip(self.making.as_ref()).is_some_and(|(name, making)| is_older(name, making)) {
+                self.sight(spot, inner.tokens, Sighting::Before);
+            }
         }
         Some(spot)
     }

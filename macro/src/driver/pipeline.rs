@@ -124,7 +124,8 @@ fn plant(
     let mut site = Site::new(runtime.clone(), &context[0], Match::parse(found.input).ok()?);
     let known = Known::new(&Answers::default(), &site.context, site.syntax.braces(), hints);
     lookup::resolve(&mut site.syntax, &mut site.context, &known).ok()?;
-    let (links, need) = decide::forecast(&mut site, &known)?;
+    let decide::Forecast { links, operands, need } = decide::forecast(&mut site, &known)?;
+    plants.plant_ghosts(index, route, &operands);
     plants.plant(index, route, &links, need);
     Some(())
 }

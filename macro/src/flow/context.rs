@@ -48,6 +48,8 @@ pub struct Context<'t> {
 pub enum Step<'t> {
     /// A `let` or a parameter, with its type and value where they tell something.
     Let(Pattern<'t>, Option<&'t [Token]>, Option<Expr<'t>>),
+    /// The pattern of a `for`, and what it runs over.
+    Each(Pattern<'t>, Expr<'t>),
     /// New variables of which nothing is known.
     Shadow(Vec<&'t Token>),
     /// The same, after a test that does not count. Its code may have done anything.
@@ -128,6 +130,7 @@ impl<'t> Context<'t> {
         for step in &mut self.steps {
             match step {
                 Step::Let(_, _, value) => *value = None,
+                Step::Each(pattern, _) => *step = Step::Shadow(pattern.possible_names()),
                 Step::Test(heads, outcome) => {
                     *step = Step::Dropped(
                         match (&*heads, &*outcome) {
@@ -145,6 +148,15 @@ impl<'t> Context<'t> {
                 _ => {}
             }
         }
+    }
+
+    /// The ghosts among what is planted, each with the name of its operand's key.
+    pub fn ghosts(&self) -> Vec<(String, &'t Token)> {
+        let ghost = |entry: &&'t [Token]| match entry[1].inside() {
+            [key, ghost] if entry[0].is_word("ghost") => Some((key.unquoted(), ghost)),
+            _ => None,
+        };
+        self.planted.iter().filter_map(ghost).collect()
     }
 
     pub fn written_types(&self) -> Vec<&'t [Token]> {
@@ -182,6 +194,9 @@ impl<'t> Step<'t> {
                 filled(ty),
                 filled(value).map(Expr::parse),
             ),
+            ("each", [pattern, values]) => {
+                Step::Each(Pattern::parse(pattern.inside(), group).ok()?, Expr::parse(values.inside()))
+            }
             ("touch", [usage, root, fields, code]) => Step::Touch(Touch::Use(Use {
                 place: Place { root, fields: fields.inside().iter().map(Token::unquoted).collect() },
                 usage: *Usage::ALL.get(number(usage)?)?,
@@ -214,7 +229,7 @@ impl<'t> Step<'t> {
     /// Visits the patterns that are not in arms.
     pub fn each_pattern_mut(&mut self, visit: &mut dyn FnMut(&mut Pattern<'t>)) {
         match self {
-            Step::Let(pattern, ..) => visit(pattern),
+            Step::Let(pattern, ..) | Step::Each(pattern, _) => visit(pattern),
             Step::Test(Heads::Conditions(all), _) => all.iter_mut().for_each(|it| it.each_pattern_mut(visit)),
             _ => {}
         }
@@ -225,6 +240,7 @@ impl<'t> Step<'t> {
         match self {
             Step::Test(Heads::Conditions(all), _) => all.iter().flat_map(Expr::condition_pieces).collect(),
             Step::Test(Heads::Arms(syntax), _) => syntax.pieces(),
+            Step::Let(_, _, Some(value)) if !value.is_alias() && value.has_calls() => vec![value.tokens],
             _ => Vec::new(),
         }
     }

@@ -251,7 +251,7 @@ impl<'t> Walker<'_, 't> {
         let start = self.trail.position();
         match head {
             Loop::Forever => {}
-            Loop::For(pattern, _) => self.declare(pattern, &[]),
+            Loop::For(pattern, values) => self.declare_each(pattern, values),
             Loop::While(condition) => {
                 self.search_head(condition, Vec::new());
                 self.trail.note(Event::Mark(Mark::Expression(expr.bare_tokens())));

@@ -183,6 +183,14 @@ impl<'t> Relevant<'_, 't> {
                     (raw(pattern), raw(ty), raw(if role == Role::Whole { value } else { &[] }));
                 quote!(declare({#pattern} {#ty} {#value}))
             }
+            Event::Each { pattern, values } => {
+                let (pattern, values) = (raw(pattern), raw(values));
+                if role == Role::Whole {
+                    quote!(each({#pattern} {#values}))
+                } else {
+                    quote!(declare({#pattern} {} {}))
+                }
+            }
             Event::Receiver([first, .., name]) if first.is_punct('&') => {
                 let is_mutable = matches!(event, Event::Receiver([.., word, _]) if word.is_word("mut"));
                 if is_mutable {
@@ -270,9 +278,17 @@ fn proof(statement: usize, branch: usize) -> Ident {
 }
 
 fn station<'t>(event: &Event<'t>, next_mark: usize) -> Station<'t> {
-    let mut station =
-        Station { next_mark, kind: StationKind::Test, pieces: Vec::new(), site: None, exits: Vec::new() };
+    let mut station = Station {
+        next_mark,
+        kind: StationKind::Test,
+        pieces: Vec::new(),
+        site: None,
+        exits: Vec::new(),
+        value: &[],
+    };
     match event {
+        Event::Declare { value, .. } => (station.value, station.pieces) = (value, vec![*value]),
+        Event::Each { values, .. } => station.value = values,
         Event::Closure(parameters) => station.kind = StationKind::Closure(parameters),
         Event::Test(heads, outcome, kind) => {
             station.kind = *kind;
@@ -337,15 +353,13 @@ pub fn concerns<'t>(syntax: &Match<'t>) -> Vec<&'t str> {
 /// The variables whose values could decide a match. Those in an opaque scrutinee cannot.
 pub fn subjects<'t>(syntax: &Match<'t>) -> Vec<&'t str> {
     use crate::syntax::ExprForm::*;
-    use standard::Method::{Length, RemEuclid, Whole};
+    use standard::Method::{Length, Whole};
     fn roots<'t>(expr: &Expr<'t>) -> Vec<&'t str> {
         match &expr.form {
-            Arithmetic(_, operator, _) if !operator.is_understood() => Vec::new(),
-            Tuple(_) | Arithmetic(..) | Borrow(_) | BorrowMut(_) => {
-                expr.operands().into_iter().flat_map(roots).collect()
-            }
-            Method(inner, name, _) if matches!(standard::method(name), Some(RemEuclid | Length | Whole)) => {
-                roots(inner)
+            Tuple(_) | Borrow(_) | BorrowMut(_) => expr.operands().into_iter().flat_map(roots).collect(),
+            Method(inner, name, _) if matches!(standard::method(name), Some(Length | Whole)) => roots(inner),
+            _ if let Some((_, operands)) = expr.computation() => {
+                operands.into_iter().flat_map(roots).collect()
             }
             _ => expr.sliced_whole().unwrap_or(expr).root_variable().map(Token::name).into_iter().collect(),
         }

@@ -42,6 +42,8 @@ pub struct Station<'t> {
     pub site: Option<usize>,
     /// The branches that are taken to leave, each with the switch that is to confirm it.
     pub exits: Vec<(Ident, &'t [Token])>,
+    /// That of a `let` or a `for`.
+    pub value: &'t [Token],
 }
 
 #[derive(Clone, Copy)]

@@ -5,7 +5,7 @@
 use super::expectation::Expectation;
 use crate::hints::Hints;
 use crate::syntax::{Constructor, Expr, ExprForm, Form, Match, Pattern, cfg_predicates};
-use crate::types::standard::{self, Method};
+use crate::types::standard;
 use crate::types::{Case, Type, Value, case};
 use pmatch_checker::{Cond, Domain, Place, Problem};
 use std::collections::HashMap;
@@ -59,10 +59,8 @@ pub fn count_heads(syntax: &Match, hints: &Hints) -> usize {
 
 fn computes(scrutinee: &Expr) -> bool {
     match &scrutinee.form {
-        ExprForm::Arithmetic(_, operator, _) => operator.is_understood(),
-        ExprForm::Method(_, name, _) => standard::method(name) == Some(Method::RemEuclid),
         ExprForm::Tuple(parts) => parts.iter().any(computes),
-        _ => false,
+        _ => scrutinee.computation().is_some(),
     }
 }
 

@@ -181,7 +181,7 @@ impl<'t> Walker<'_, 't> {
                 _ => self.trail.shadow(possible_variables(pattern)),
             };
         }
-        let is_alias = gives_facts && value.is_some_and(is_place);
+        let is_alias = gives_facts && value.is_some_and(Expr::is_alias);
         match (value, &parsed) {
             (Some(value), _)
                 if matches!(value.form, ExprForm::If(..) | ExprForm::Match(_) | ExprForm::Macro(..))
@@ -213,9 +213,11 @@ impl<'t> Walker<'_, 't> {
             self.trail.shadow(vec![&pattern[0]]);
         } else if gives_facts {
             let is_borrow =
-                |value: &&Expr| matches!(&value.form, ExprForm::BorrowMut(inner) if is_place(inner));
-            let value =
-                value.filter(|value| is_alias || is_borrow(value)).map_or(&[][..], |value| value.tokens);
+                |value: &&Expr| matches!(&value.form, ExprForm::BorrowMut(inner) if inner.is_alias());
+            let is_made = |value: &&Expr| otherwise.is_none() && self.has_more && value.tells_its_value();
+            let value = value
+                .filter(|value| is_alias || is_borrow(value) || is_made(value))
+                .map_or(&[][..], |value| value.tokens);
             self.trail.push(Event::Declare { pattern, ty, value }, names, variables(value).into());
             self.trail.defer(lent.unwrap_or_default());
         } else {
@@ -233,6 +235,21 @@ impl<'t> Walker<'_, 't> {
             .into_iter()
             .filter(|name| pattern.len() <= 2 || case(name.name()) == Case::Lower);
         self.trail.push(Event::Declare { pattern, ty, value: &[] }, names.collect(), Rc::new([]));
+    }
+
+    /// The pattern of a `for`.
+    pub(super) fn declare_each(&mut self, pattern: &'t [Token], values: &Expr<'t>) {
+        let names = Pattern::parse(pattern, &values.tokens[0]).map(|parsed| parsed.possible_names());
+        match names {
+            Ok(names)
+                if self.reach == Reach::Everything
+                    && !is_capitalised(pattern)
+                    && values.tells_its_items() =>
+            {
+                self.trail.push(Event::Each { pattern, values: values.tokens }, names, Rc::new([]))
+            }
+            _ => self.declare(pattern, &[]),
+        }
     }
 
     /// Finds the matches in a type, a signature or unread code. They get no facts.
@@ -267,16 +284,4 @@ impl<'t> Walker<'_, 't> {
 /// Whether a pattern that cannot fail is one name with a capital, which must then be a variable's.
 fn is_capitalised(pattern: &[Token]) -> bool {
     matches!(pattern, [name] if name.is_name() && case(name.name()) != Case::Lower)
-}
-
-/// Whether a `let` of this expression makes another name for something that facts may be about.
-fn is_place(expr: &Expr) -> bool {
-    match &expr.form {
-        ExprForm::Tuple(parts) => !parts.is_empty() && parts.iter().all(is_place),
-        ExprForm::Arithmetic(source, operator, constant) => {
-            operator.is_understood() && is_place(source) && constant.value().is_some()
-        }
-        ExprForm::BorrowMut(_) => false,
-        _ => expr.root_variable().is_some(),
-    }
 }

@@ -16,6 +16,11 @@ pub enum Event<'t> {
         ty: &'t [Token],
         value: &'t [Token],
     },
+    /// The head of a `for`.
+    Each {
+        pattern: &'t [Token],
+        values: &'t [Token],
+    },
     /// `self`, with no type written.
     Receiver(&'t [Token]),
     Shadow,
@@ -75,7 +80,7 @@ impl<'t> Event<'t> {
     /// The code in which a fact names variables.
     fn heads(&self) -> Vec<&'t [Token]> {
         match self {
-            Event::Declare { value, .. } => vec![value],
+            Event::Declare { value, .. } | Event::Each { values: value, .. } => vec![value],
             Event::Test(Heads::Conditions(all), ..) => all.clone(),
             Event::Test(Heads::Arms(syntax, _), ..) => {
                 syntax.arms.iter().map(|arm| arm.head).chain([syntax.scrutinee.tokens]).collect()
@@ -85,7 +90,7 @@ impl<'t> Event<'t> {
     }
 
     pub fn is_fact(&self) -> bool {
-        matches!(self, Event::Declare { value: [_, ..], .. } | Event::Test(..))
+        matches!(self, Event::Declare { value: [_, ..], .. } | Event::Each { .. } | Event::Test(..))
     }
 
     /// Whether it says nothing unless a call or macro never returns.

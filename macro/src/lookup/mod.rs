@@ -19,5 +19,6 @@ pub use chain::ask;
 
 pub use known::{Answers, Known};
 pub use question::{Question, questions, questions_about_fields};
+pub use resolve::attach_shapes;
 pub use resolve::{field_keys, look_through, resolve};
 pub use views::{Storage, Storages, assign_slots, spelled_with, storage};

@@ -83,7 +83,7 @@ fn expand_synonyms(pattern: &mut Pattern, known: &Known) -> Result<(), Mistake> 
     Ok(())
 }
 
-fn attach_shapes(pattern: &mut Pattern, known: &Known) {
+pub fn attach_shapes(pattern: &mut Pattern, known: &Known) {
     match &mut pattern.form {
         Form::Binding(binding, None)
             if known.has_lower_case_constants && known.hints.is_constant(binding.name) =>

@@ -7,6 +7,14 @@ pub enum Class {
     Unsigned,
     AtMost(u32),
     AtLeast(u32),
+    /// An integer with values of so many bits.
+    Holds(u32),
+    /// The integer type whose greatest value has so many bits.
+    Exactly(u32),
+    Signed,
+    /// An integer, a `bool` or a `char`.
+    Scalar,
+    Slice,
     Float,
     Char,
     Bool,

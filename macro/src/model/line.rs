@@ -38,9 +38,36 @@ pub struct Integers {
     pub greatest_literal: Int,
     /// Whether other spots depend on its value, so that the exact width can matter.
     pub has_dependants: bool,
+    /// Whether a range or a literal is tested on it.
+    pub is_tested: bool,
 }
 
 impl Integers {
+    pub fn of(ty: Option<IntegerType>) -> Integers {
+        Integers {
+            ty,
+            least_literal: Int::ZERO,
+            greatest_literal: Int::ZERO,
+            has_dependants: false,
+            is_tested: false,
+        }
+    }
+
+    /// What is known of its type, if `other` has that type too.
+    pub fn with(self, other: Integers) -> Integers {
+        Integers {
+            ty: self.ty.or(other.ty),
+            least_literal: self.least_literal.min(other.least_literal),
+            greatest_literal: self.greatest_literal.max(other.greatest_literal),
+            ..self
+        }
+    }
+
+    /// The type, unless some literal does not fit it.
+    pub fn known_type(self) -> Option<IntegerType> {
+        self.ty.filter(|ty| ty.min() <= self.least_literal && self.greatest_literal <= ty.max())
+    }
+
     /// The fewest bits that hold every literal.
     pub fn magnitude_bits(self) -> u32 {
         let holds = |bits: &u32| {
@@ -54,10 +81,8 @@ impl Integers {
     /// The type, if it is known, or else the values that it surely has.
     pub fn certain(self) -> (Int, Int) {
         let bits = self.magnitude_bits();
-        match self.ty {
-            Some(ty) if ty.min() <= self.least_literal && self.greatest_literal <= ty.max() => {
-                (ty.min(), ty.max())
-            }
+        match self.known_type() {
+            Some(ty) => (ty.min(), ty.max()),
             _ => (
                 if self.least_literal.is_negative() { -(Int::ONE << bits) } else { Int::ZERO },
                 (Int::ONE << bits) - Int::ONE,
@@ -90,12 +115,7 @@ impl Line {
     }
 
     pub fn integer(ty: Option<IntegerType>) -> Line {
-        Line::Integer(Integers {
-            ty,
-            least_literal: Int::ZERO,
-            greatest_literal: Int::ZERO,
-            has_dependants: false,
-        })
+        Line::Integer(Integers::of(ty))
     }
 
     /// The class of types whose operators follow this line.

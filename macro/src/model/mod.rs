@@ -8,6 +8,7 @@
 mod class;
 mod closing;
 mod constructors;
+mod derived;
 mod doubts;
 mod equations;
 mod inhabitation;
@@ -18,10 +19,14 @@ mod order;
 mod relations;
 mod spots;
 mod state;
+mod words;
 
 pub use class::Class;
+pub use derived::{Derivation, Operand};
 pub use doubts::{Doubt, Emptiness, Entry, Trust};
 pub use line::{LONGEST, Line, nan_key};
 pub use relations::{Believed, Compared, Head};
-pub use spots::{Companion, Constructors, Layout, Mention, Origin, SpotId, Step, SynonymUse, Term};
+pub use spots::{
+    Companion, Constructors, Layout, Mention, Origin, SpotId, Step, SynonymUse, Term, TypeSource,
+};
 pub use state::Model;

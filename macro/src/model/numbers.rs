@@ -44,6 +44,9 @@ impl Model<'_, '_> {
             Some(high) => number.line.number_of(high)? - Int::from(u32::from(!range.inclusive)),
             None => greatest,
         };
+        if let Line::Integer(integers) = &mut number.line {
+            integers.is_tested = true;
+        }
         let place = number.place;
         let test = self.problem.within(place, low, high);
         if let Some(length) = self.spots[spot].equals {
@@ -86,8 +89,14 @@ impl Model<'_, '_> {
     }
 
     pub(super) fn close_numbers(&mut self) {
+        let has_words = self.has_words();
+        if has_words {
+            self.tie_derived_booleans();
+            self.settle_integers();
+            self.define_words();
+        }
         for spot in self.spots.ids() {
-            self.tie_to_source(spot);
+            self.tie_to_source(spot, has_words);
             self.tie_strings_to_length(spot);
         }
         for spot in self.spots.ids() {
@@ -131,11 +140,20 @@ impl Model<'_, '_> {
     fn doubt_widths(&mut self, spot: SpotId, place: Place) {
         let source = self.source_of(spot).0;
         let Some(integers) = self.integers_mut(source).copied() else { return };
+        if let Some(ty) = self.fixed_type(source) {
+            let is_within = self.problem.within(place, ty.min(), ty.max());
+            self.problem.assume(is_within);
+        } else if self.derived.all.get(&spot).is_some_and(|it| !it.converts()) && !integers.is_tested {
+            return;
+        }
         let (least, greatest) = integers.certain();
         let is_known = integers.ty.is_some_and(|ty| (ty.min(), ty.max()) == (least, greatest));
         if integers.ty.is_some() && !is_known {
             // A literal has wrapped around, as `1 << 31` does in an `i32`.
             self.doubts.distrust(&Doubt::Class(source, Class::Integer));
+        }
+        if self.fixed_type(source).is_some() {
+            return;
         }
         let trust = if is_known { Trust::ForWarnings } else { Trust::Never };
         let levels =

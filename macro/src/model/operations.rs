@@ -1,7 +1,7 @@
 //! Spots that are computed from others, by `%`, `&`, `>>` or `rem_euclid` with a constant.
 
 use super::class::Class;
-use super::line::{LEAST, Line};
+use super::line::{Integers, LEAST, Line};
 use super::spots::{SpotId, Step};
 use super::state::Model;
 use crate::types::{Type, Value};
@@ -11,9 +11,10 @@ impl Model<'_, '_> {
     /// The spot that holds `source` after an operation with `constant`.
     pub fn computed(&mut self, source: SpotId, operation: Operation, constant: &Value) -> Option<SpotId> {
         let line = &mut self.number(source, Line::integer(None)).line;
-        if !matches!(operation, Operation::ShiftRight(_)) {
-            line.number_of(constant)?;
-        }
+        match operation {
+            Operation::ShiftRight(count) => line.number_of(&Value::shifted_by(count)?)?,
+            _ => line.number_of(constant)?,
+        };
         let is_length = matches!(line, Line::Length);
         line.class().filter(|class| *class == Class::Integer)?;
         let result = self.child(source, Step::Compute(operation), Cond::TRUE, |_| Type::Unknown);
@@ -31,22 +32,24 @@ impl Model<'_, '_> {
         (spot, operations)
     }
 
-    pub(super) fn tie_to_source(&mut self, spot: SpotId) {
+    pub(super) fn tie_to_source(&mut self, spot: SpotId, has_words: bool) {
         let (source, operations) = self.source_of(spot);
         if source == spot {
             return;
         }
         // All these operations give the type that they take, so the literals on a result fit its source.
         if let Some((result, source)) = self.integers_mut(spot).copied().zip(self.integers_mut(source)) {
-            source.ty = source.ty.or(result.ty);
-            source.least_literal = source.least_literal.min(result.least_literal);
-            source.greatest_literal = source.greatest_literal.max(result.greatest_literal);
-            source.has_dependants = true;
+            *source = Integers { has_dependants: true, ..source.with(result) };
         }
         if !self.spots[spot].constants.is_empty() {
             self.cut_at_results(spot, operations[operations.len() - 1]);
         }
-        let overloaded = self.not_in_class(source, Class::Integer);
+        // Words settle all but large divisors.
+        if has_words && operations.iter().all(|it| matches!(it, Operation::And(_) | Operation::ShiftRight(_)))
+        {
+            return;
+        }
+        let overloaded = self.is_unusual(source);
         let places = [spot, source].map(|spot| self.number(spot, Line::Undecided).place);
         let is_negative = if self.has_inverted_mask(source) {
             self.problem.within(places[1], LEAST, -Int::ONE)

@@ -79,6 +79,23 @@ pub struct Spot<'t> {
     pub methods: Vec<&'t str>,
     /// Whether it is a variable's value after one of this match's guards may have changed it.
     pub is_changed: bool,
+    /// Whether it is derived, and all but surely a number, so that a name in a pattern is a constant.
+    pub is_computed: bool,
+    pub type_source: Option<TypeSource<'t>>,
+}
+
+/// Where the audit gets a spot's type from, if not from the code at the match.
+#[derive(Clone, Copy)]
+pub enum TypeSource<'t> {
+    /// The target of a conversion, which the audit confirms to be the primitive type of this name.
+    Primitive(&'t Token),
+    Written(&'t [Token]),
+    /// A variable that the enclosing macro has given the type.
+    Ghost(&'t Token),
+    /// The enclosing macro is asking which of those it must plant.
+    Expected,
+    /// It would have planted one, had the match needed it.
+    Unplanted,
 }
 
 /// A variable or field that a spot was read through.
@@ -224,6 +241,8 @@ impl<'t> Spots<'t> {
             mentions: Vec::new(),
             methods: Vec::new(),
             is_changed: false,
+            is_computed: false,
+            type_source: None,
         });
         SpotId(self.list.len() - 1)
     }
@@ -271,7 +290,7 @@ impl<'t> Spots<'t> {
     }
 
     pub fn is_computed(&self, spot: SpotId) -> bool {
-        matches!(self.parent(spot), Some((_, Step::Compute(_))))
+        self[spot].is_computed || matches!(self.parent(spot), Some((_, Step::Compute(_))))
     }
 
     /// The spot, its parent, and so on.

@@ -1,6 +1,7 @@
 //! The model, and the operations that all its facets share.
 
 use super::class::Class;
+use super::derived::Derived;
 use super::doubts::{Doubt, Doubts, Entry, Trust};
 use super::relations::{Comparisons, Equation};
 use super::spots::{Constant, Origin, SpotId, Spots, Step, Strings};
@@ -19,6 +20,7 @@ pub struct Model<'k, 't> {
     pub doubts: Doubts,
     pub comparisons: Comparisons,
     pub equations: Vec<Equation>,
+    pub derived: Derived,
     /// The types whose fields are read, but whose shapes are not known.
     pub unseen_owners: Vec<String>,
     /// Two spots may be one, as when a tuple of unknown size is matched from both ends.
@@ -38,6 +40,7 @@ impl<'k, 't> Model<'k, 't> {
             doubts,
             comparisons,
             equations,
+            derived: Derived::default(),
             unseen_owners,
             may_alias: false,
         }
@@ -154,6 +157,15 @@ impl<'k, 't> Model<'k, 't> {
             self.doubt(Doubt::Class(spot, class), if is_own { Trust::Never } else { Trust::ForWarnings });
         self.doubts.classes.insert((spot, class), raised);
         raised
+    }
+
+    /// For a spot whose class the language itself settles.
+    pub fn take_for(&mut self, spot: SpotId, class: Class) {
+        self.doubts.classes.entry((spot, class)).or_insert(Cond::FALSE);
+    }
+
+    pub fn is_derived(&self, spot: SpotId) -> bool {
+        self.derived.all.contains_key(&spot) || self.spots.is_computed(spot)
     }
 
     /// A test that means `test` unless `doubted` holds, and is then opaque.

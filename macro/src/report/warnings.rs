@@ -57,7 +57,7 @@ pub fn warnings<'t>(
     {
         return Ok(warnings);
     }
-    let given = read.model.usually_given(read.facts);
+    let given = read.model.usually_given(read.firm_facts);
     let ours = read.model.problem.reach(&read.arms, given)?;
     if ours.dead_alternatives.is_empty() && ours.arms.iter().all(|verdict| *verdict == Verdict::Reachable) {
         return Ok(warnings);

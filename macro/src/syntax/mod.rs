@@ -13,8 +13,10 @@ mod lower;
 mod path;
 mod pattern_parser;
 mod pieces;
+mod sighting;
 mod statement;
 mod tree;
+mod values;
 mod variables;
 
 pub use arms::{Arm, Match, Presence, Unparsed, each_pattern_mut};
@@ -23,9 +25,11 @@ pub use constants::fold;
 pub use item::{Function as FunctionItem, Item, ItemForm, Members, items, use_leaves};
 pub use path::{Path, Start};
 pub use pattern_parser::split as split_patterns;
+pub use sighting::{OperandKey, Sighting};
 pub use statement::{Statement, StatementForm, statements};
 pub use tree::{
-    Binding, BindingMode, BlockKind, Comparison, Constructor, Expr, ExprForm, Form, Function, Loop,
-    Mutability, Operator, Pattern, Range, RangeEnd, Spelling, View,
+    Binding, BindingMode, BlockKind, Comparison, Constructor, Expr, ExprForm, Field, Form, Function, Loop,
+    Mutability, Operator, Pattern, Range, Spelling, View,
 };
+pub use values::{Computation, Construction};
 pub use variables::{checked_variables, mentioned_names, possible_variables};

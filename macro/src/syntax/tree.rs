@@ -107,6 +107,13 @@ pub enum Operator {
     ShiftRight,
 }
 
+impl RangeEnd {
+    /// How a value in the range compares with this end.
+    pub fn comparison(self) -> Comparison {
+        if self == RangeEnd::Inclusive { Comparison::LessOrEqual } else { Comparison::Less }
+    }
+}
+
 impl Operator {
     /// Whether the checker follows it, with a constant on its other side.
     pub fn is_understood(self) -> bool {

@@ -38,6 +38,10 @@ pub enum Wrap {
     InBlock(TokenStream),
     /// `(watch).across(tokens)`
     Across(TokenStream),
+    /// `ghost.pass(tokens)`
+    Passed(TokenStream),
+    /// `(code, tokens).1`
+    Beside(TokenStream),
 }
 
 pub fn read(stream: TokenStream) -> Vec<Token> {
@@ -260,6 +264,8 @@ fn write_first(tokens: &[Token], done: usize, trees: &mut Vec<TokenTree>) -> usi
     trees.extend(match wrap {
         Wrap::After(code) => quote::quote!(#code #(#inner)*),
         Wrap::InBlock(code) => quote::quote!({ #code #(#inner)* }),
+        Wrap::Passed(ghost) => quote::quote!(#ghost.pass(#(#inner)*)),
+        Wrap::Beside(code) => quote::quote!((#code, #(#inner)*).1),
         // A chain of `let`s takes its edition from the ends of its operands, so those must be the user's.
         Wrap::Across(watch) => quote::quote_spanned!(token.span()=> (#watch).across(#(#inner)*)),
     });

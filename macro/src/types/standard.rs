@@ -70,6 +70,14 @@ pub enum Method {
     /// Whether a range holds the argument.
     Contains,
     RemEuclid,
+    Min,
+    Max,
+    Clamp,
+    Signum,
+    /// Iterates over slices as long as its argument.
+    Pieces,
+    /// Iterates over some of its receiver's items.
+    Selects,
     /// Borrows all of a collection, as a slice or string of the same length.
     Whole,
     /// Borrows from its receiver, whatever that is.
@@ -95,6 +103,12 @@ pub fn method(name: &str) -> Option<Method> {
         "len" => Method::Length,
         "contains" => Method::Contains,
         "rem_euclid" => Method::RemEuclid,
+        "min" => Method::Min,
+        "max" => Method::Max,
+        "clamp" => Method::Clamp,
+        "signum" => Method::Signum,
+        "windows" | "chunks_exact" | "chunks_exact_mut" | "rchunks_exact" => Method::Pieces,
+        "rev" | "step_by" => Method::Selects,
         "as_slice" | "as_str" => Method::Whole,
         "as_deref" | "as_path" | "as_ref" => Method::Converts,
         "as_bytes" | "bytes" | "chars" | "first" | "get" | "iter" | "last" | "lines" => Method::Borrows,
@@ -113,11 +127,21 @@ pub fn method(name: &str) -> Option<Method> {
 }
 
 impl Method {
+    pub fn is_test(self) -> bool {
+        matches!(self, Method::IsVariant { .. } | Method::IsNan | Method::IsEmpty | Method::Contains)
+    }
+
     /// Whether warnings take a method of this name to leave its receiver alone.
     pub fn only_reads(self) -> bool {
         !matches!(
             self,
-            Method::Contains | Method::Converts | Method::Borrows | Method::Builds | Method::Changes
+            Method::Pieces
+                | Method::Selects
+                | Method::Contains
+                | Method::Converts
+                | Method::Borrows
+                | Method::Builds
+                | Method::Changes
         )
     }
 }

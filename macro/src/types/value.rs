@@ -74,6 +74,12 @@ pub fn is_primitive(name: &str) -> bool {
 }
 
 impl Value {
+    /// A literal that a type must hold for a shift by `count` not to overflow.
+    pub fn shifted_by(count: u32) -> Option<Value> {
+        let bits = [7, 15, 31, 63, 127].into_iter().find(|bits| count <= *bits)?;
+        Some(Value::Integer((Int::ONE << bits) - Int::ONE, None))
+    }
+
     pub fn of_literal(literal: &Lit) -> Option<Value> {
         let float = |digits: &str, suffix: &str| {
             Some(Value::Float(digits.parse().ok()?, digits.parse().ok()?, FloatType::named(suffix)))

@@ -11,7 +11,14 @@ pub struct Integer<const BITS: u32>;
 pub struct AtMost<const BITS: u32>;
 /// A primitive integer with no value below `-2^BITS`.
 pub struct AtLeast<const BITS: u32>;
+/// A primitive integer whose greatest value is `2^BITS - 1`.
+pub struct Exactly<const BITS: u32>;
 pub struct Unsigned;
+pub struct Signed;
+/// A primitive integer, `bool` or `char`.
+pub struct Scalar;
+/// A slice, or a standard type that has the methods of one.
+pub struct Slice;
 pub struct Float;
 pub struct Char;
 pub struct Bool;
@@ -44,8 +51,8 @@ macro_rules! transparent {
     )*};
     ($($pointer:ty),*) => {$(
         impl<T: ?Sized> Transparent for $pointer {}
-        transparent!(@lift $pointer: Unsigned, Float, Char, Bool, Text, Collection, StandardOption, StandardResult, Frozen);
-        transparent!(@lift_widths $pointer: Integer, AtMost, AtLeast);
+        transparent!(@lift $pointer: Unsigned, Signed, Slice, Float, Char, Bool, Text, Collection, StandardOption, StandardResult, Frozen);
+        transparent!(@lift_widths $pointer: Integer, Exactly, AtMost, AtLeast);
     )*};
 }
 
@@ -64,6 +71,8 @@ macro_rules! integers {
         integers!(@each Integer<$bits>, $types);
         integers!(@each AtMost<$bits>, $types);
         $(integers!(@each AtMost<$larger>, $types);)*
+        integers!(@each Exactly<$bits>, $types);
+        integers!(@each Scalar, $types);
         integers!(@each Frozen, $types);
         integers!([$($smaller)* $bits] $($larger: $others)*);
     };
@@ -91,6 +100,9 @@ integers!(@each AtLeast<15>, [u8 u16 u32 u64 u128 usize i8 i16]);
 integers!(@each AtLeast<31>, [u8 u16 u32 u64 u128 usize i8 i16 i32]);
 integers!(@each AtLeast<63>, [u8 u16 u32 u64 u128 usize i8 i16 i32 i64 isize]);
 
+integers!(@each Signed, [i8 i16 i32 i64 i128 isize]);
+members!(Scalar: for bool, for char);
+members!(Slice: [T] for [T], [T, const N: usize] for [T; N]);
 members!(Float: for f32, for f64);
 members!(Char: for char);
 members!(Bool: for bool);
@@ -117,6 +129,7 @@ mod with_alloc {
     use alloc::collections::{BTreeMap, BTreeSet, BinaryHeap, LinkedList, VecDeque};
     use alloc::{borrow::Cow, boxed::Box, rc::Rc, string::String, vec::Vec};
 
+    members!(Slice: [T] for Vec<T>, [T: Clone] for Cow<'_, [T]>);
     members!(Text: for String, for Cow<'_, str>);
     members!(Frozen: for String, for Cow<'_, str>, [T: Is<Frozen>] for Vec<T>);
     members!(Collection: for String, for Cow<'_, str>, [T: Clone] for Cow<'_, [T]>, [T] for Vec<T>,

@@ -33,6 +33,8 @@ impl<T: ?Sized> Ghost<T> {
     #[inline(always)]
     pub const fn is(self, _: &T) {}
 
+    pub const fn is_at(self, _: *const T) {}
+
     #[inline(always)]
     pub const fn lend(self, value: &T) -> &T {
         value

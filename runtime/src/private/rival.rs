@@ -10,6 +10,10 @@ macro_rules! rival {
     ($name:ident, $receiver:ty: $($method:ident)*) => {
         pub trait $name: Sized {
             $(fn $method(self: $receiver) {})*
+            fn windows(self: $receiver, _: usize) {}
+            fn chunks_exact(self: $receiver, _: usize) {}
+            fn chunks_exact_mut(self: $receiver, _: usize) {}
+            fn rchunks_exact(self: $receiver, _: usize) {}
         }
 
         impl<T> $name for T {}

@@ -4,11 +4,15 @@ mod facts;
 
 mod solver;
 
+use crate::circuit::End;
+use crate::cond::Place;
 use crate::cond::{Cond, Node};
+use crate::int::Int;
 use crate::literal::Literal;
 use crate::problem::Problem;
 use crate::segments::Segments;
 use crate::steps::{OutOfSteps, Steps};
+use crate::theory::Narrowing;
 use crate::theory::{self, Candidate};
 use solver::Solver;
 
@@ -24,6 +28,7 @@ pub(crate) struct Search<'p> {
     gates: Vec<u32>,
     /// A stack of clauses under construction.
     drafts: Vec<Literal>,
+    narrowing: Option<Narrowing>,
 }
 
 impl<'p> Search<'p> {
@@ -31,8 +36,15 @@ impl<'p> Search<'p> {
         let segments = Segments::new(problem);
         let solver = Solver::new(&segments);
         let steps = Steps::new(problem.step_limit);
-        let mut search =
-            Search { problem, segments, steps, solver, gates: Vec::new(), drafts: Vec::with_capacity(16) };
+        let mut search = Search {
+            problem,
+            segments,
+            steps,
+            solver,
+            gates: Vec::new(),
+            drafts: Vec::with_capacity(16),
+            narrowing: None,
+        };
         search.require(given, None);
         for index in 0..search.problem.facts.len() {
             search.require(search.problem.facts[index], None);
@@ -115,17 +127,51 @@ impl<'p> Search<'p> {
             if !self.problem.terms.any_declared {
                 return Ok(true);
             }
-            let candidate = Candidate {
-                problem: self.problem,
-                segments: &self.segments,
-                values: self.solver.candidate(),
-            };
+            let (values, narrowing) = (self.solver.candidate(), self.narrowing);
+            let candidate = Candidate { problem: self.problem, segments: &self.segments, values, narrowing };
             match theory::refute(&candidate, &mut self.steps)? {
                 Some(lemma) => self.solver.add_clause(&lemma),
                 None => return Ok(true),
             }
         }
         Ok(false)
+    }
+
+    /// The least or greatest number in `range` that a defined place can hold under `assumptions`. It is that end
+    /// of the range where the bits are too many to tell.
+    pub fn extreme(
+        &mut self,
+        assumptions: &[Literal],
+        place: Place,
+        mut range: (Int, Int),
+        end: End,
+    ) -> Result<Option<Int>, OutOfSteps> {
+        let mut best = None;
+        while range.0 <= range.1 {
+            let switch = self.switch();
+            let narrowing = Some(Narrowing { place, range, switch });
+            self.narrowing = narrowing;
+            let is_found = self.finds(&[assumptions, &[switch]].concat());
+            self.narrowing = None;
+            if !is_found? {
+                break;
+            }
+            let candidate = Candidate {
+                problem: self.problem,
+                segments: &self.segments,
+                values: self.solver.candidate(),
+                narrowing,
+            };
+            let found = self
+                .problem
+                .terms
+                .words
+                .extreme(&candidate, place, end)
+                .filter(|it| (range.0..=range.1).contains(it));
+            let found = *best.insert(found.unwrap_or(if end == End::Least { range.0 } else { range.1 }));
+            range = if end == End::Least { (range.0, found - Int::ONE) } else { (found + Int::ONE, range.1) };
+        }
+        Ok(best)
     }
 
     /// The candidate: a segment for each variable.

@@ -19,6 +19,15 @@ pub(crate) struct Candidate<'a> {
     pub problem: &'a Problem,
     pub segments: &'a Segments,
     pub values: &'a [u32],
+    pub narrowing: Option<Narrowing>,
+}
+
+/// A range, finer than its segments, that a defined place must be in while `switch` is on.
+#[derive(Clone, Copy)]
+pub(crate) struct Narrowing {
+    pub place: Place,
+    pub range: (Int, Int),
+    pub switch: Literal,
 }
 
 impl Candidate<'_> {

@@ -7,9 +7,10 @@ mod candidate;
 mod leap;
 mod order;
 mod types;
+mod words;
 
 pub(crate) use arithmetic::can_meet;
-pub(crate) use candidate::Candidate;
+pub(crate) use candidate::{Candidate, Narrowing};
 pub(crate) use leap::Demand;
 pub use order::Relation;
 
@@ -18,8 +19,8 @@ use crate::terms::Terms;
 use candidate::{Lemma, Theory};
 
 pub(crate) fn refute(candidate: &Candidate, steps: &mut Steps) -> Result<Option<Lemma>, OutOfSteps> {
-    let Terms { arithmetic, order, types, .. } = &candidate.problem.terms;
-    for theory in [arithmetic as &dyn Theory, order, types] {
+    let Terms { arithmetic, words, order, types, .. } = &candidate.problem.terms;
+    for theory in [arithmetic as &dyn Theory, words, order, types] {
         if let Some(lemma) = theory.refute(candidate, steps)? {
             return Ok(Some(lemma));
         }

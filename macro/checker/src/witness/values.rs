@@ -1,5 +1,6 @@
 //! The values that a computed place can take, for showing in a witness.
 
+use crate::circuit::End;
 use crate::cond::{Domain, Place};
 use crate::int::Int;
 use crate::literal::Literal;
@@ -17,6 +18,11 @@ pub(super) fn attained_values(
     place: Place,
     range: (Int, Int),
 ) -> Result<Vec<(Int, Int)>, OutOfSteps> {
+    if range.0 != range.1 && search.problem.terms.words.places.get(&place).is_some_and(|all| !all.is_empty())
+    {
+        let assumptions = [settled, region].concat();
+        return spell_out(range, |range, end| search.extreme(&assumptions, place, range, end));
+    }
     let Some((source, negative, switch, operations)) =
         search.problem.terms.arithmetic.families.iter().find_map(|family| {
             let member = family.members[1..].iter().find(|member| member.place == place)?;
@@ -36,28 +42,34 @@ pub(super) fn attained_values(
     let min = if can_be(negative)? { min } else { min.max(Int::ZERO) };
     // A witness is worth having even if it cannot be spelled out, so this has steps of its own.
     let steps = &mut Steps::new(search.problem.step_limit);
-    let attains = |low, high| {
+    let mut attains = |low, high| {
         can_meet(&[Demand { operations: &operations, low, high }], min, max, steps).unwrap_or(true)
     };
-    Ok(spell_out(range, attains))
+    spell_out(range, |(low, high), end| {
+        Ok(attains(low, high).then(|| match end {
+            End::Least => first_where(low, high, |last| attains(low, last)),
+            End::Greatest => first_where(low, high, |last| last == high || !attains(last + Int::ONE, high)),
+        }))
+    })
 }
 
-fn spell_out((mut low, high): (Int, Int), mut attains: impl FnMut(Int, Int) -> bool) -> Vec<(Int, Int)> {
+/// `extreme` gives an end of the values that are attained in a range.
+fn spell_out(
+    (mut low, high): (Int, Int),
+    mut extreme: impl FnMut((Int, Int), End) -> Result<Option<Int>, OutOfSteps>,
+) -> Result<Vec<(Int, Int)>, OutOfSteps> {
     let mut values: Vec<(Int, Int)> = Vec::new();
     for _ in 0..SPELLED_VALUES {
-        if low > high || !attains(low, high) {
-            return values;
-        }
-        let value = first_where(low, high, |end| attains(low, end));
+        let next = if low <= high { extreme((low, high), End::Least)? } else { None };
+        let Some(value) = next else { return Ok(values) };
         match values.last_mut() {
             Some((_, last)) if *last + Int::ONE == value => *last = value,
             _ => values.push((value, value)),
         }
         low = value + Int::ONE;
     }
-    let first = values[0].0;
-    let last = first_where(first, high, |end| end == high || !attains(end + Int::ONE, high));
-    if last < low { values } else { vec![(first, last)] }
+    let last = if low <= high { extreme((low, high), End::Greatest)? } else { None };
+    Ok(last.map_or_else(|| values.clone(), |last| vec![(values[0].0, last)]))
 }
 
 /// The least number in `low..=high` that passes a test which `high` passes and which stays passed.
