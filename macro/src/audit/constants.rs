@@ -9,7 +9,7 @@ use std::collections::HashSet;
 
 impl Auditor<'_, '_, '_> {
     pub(super) fn constants_have_their_values(&self, doubted: &Described) -> TokenStream {
-        let (mut checks, mut seen) = (TokenStream::new(), HashSet::new());
+        let (runtime, mut checks, mut seen) = (self.navigator.runtime, TokenStream::new(), HashSet::new());
         for (tokens, constant) in &self.navigator.read.assumptions.constant_values {
             let (name, number) = (text(tokens), constant.number);
             if seen.insert((name.clone(), number)) {
@@ -17,19 +17,20 @@ impl Auditor<'_, '_, '_> {
                 let value = format!("{number}{}", if constant.ty.is_none() { "i128" } else { "" });
                 let (value, code) = (value.parse::<TokenStream>().ok(), self.spelled(tokens, &mut checks));
                 let wording = Auditor::wording(doubted, &format!("`{name}` were {number}"));
-                checks.extend(self.is_zero(&wording, &quote!(if (#code) == #value { 0 } else { 1 })));
+                checks.extend(self.is_none(&wording, &quote!(if (#code) == #value { #runtime::results::NONE } else { 0 })));
             }
         }
         checks
     }
 
-    /// Compiles only if the constant `i128` is 0.
-    pub(super) fn is_zero(&self, wording: &TokenStream, value: &TokenStream) -> TokenStream {
+    /// Compiles only if the constant is the runtime's `NONE`.
+    pub(super) fn is_none(&self, wording: &TokenStream, value: &TokenStream) -> TokenStream {
+        let runtime = self.navigator.runtime;
         quote_spanned! {self.at=> {
             #wording
             trait Assumed<const VALUE: ::core::primitive::i128> {}
             #[diagnostic::do_not_recommend]
-            impl Assumed<0> for () {}
+            impl Assumed<{ #runtime::results::NONE }> for () {}
             fn pmatch_assume<const VALUE: ::core::primitive::i128>() where (): Assumed<VALUE> {}
             pmatch_assume::<{ #value }>();
         }}

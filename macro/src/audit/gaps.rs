@@ -2,7 +2,7 @@
 
 use super::auditor::{Auditor, Covered};
 use super::tables::Column;
-use crate::model::{Class, Doubt, SpotId};
+use crate::model::{Class, Doubt, SpotId, Step};
 use crate::report::describe;
 use pmatch_checker::Gap;
 use proc_macro2::TokenStream;
@@ -21,7 +21,7 @@ impl Auditor<'_, '_, '_> {
                 same == spot
                     && matches!((class, other), (Class::AtMost(bits), Class::AtMost(more)) if more > bits)
             };
-            let is_computed = model.spots.is_computed(spot);
+            let is_computed = matches!(model.spots.parent(spot), Some((_, Step::Compute(_))));
             let has_source = || has_class(&|source, class| source != spot && class.is_range());
             has_class(&is_wider)
                 || (class.is_range() && is_computed && (self.navigator.value(spot).is_none() || has_source()))
@@ -46,6 +46,7 @@ impl Auditor<'_, '_, '_> {
         let doubts = self.doubts(gap);
         let witness = describe(model, &gap.witness);
         let lone = match doubts[..] {
+            _ if model.left_to_constants(&gap.doubts).is_some() => self.constants_cover_results(gap, covered),
             [&Doubt::Class(spot, class)] => self.class_bound(spot, class, &witness),
             [&Doubt::Order(left, right)] => self.order_bounds(left, right, &witness),
             [Doubt::Unlike(spots)] => self.likeness_bound(spots, &witness),

@@ -1,9 +1,9 @@
 //! Audits that an operation with an unseen constant cannot give what the arms leave.
 
-use super::auditor::Auditor;
+use super::auditor::{Auditor, Covered};
 use crate::model::{Class, Doubt, Limit, Limited};
 use crate::report::{Described, describe};
-use crate::tokens::text;
+use crate::tokens::{Token, hidden, text};
 use pmatch_checker::{Gap, Int};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -34,18 +34,41 @@ impl Auditor<'_, '_, '_> {
             if let Some((_, gap)) = own.first() {
                 let (witness, stretches) =
                     (describe(model, &gap.witness), own.iter().map(|&((_, low, high), _)| (low, high)));
-                let check = self.gives_none_of(limited, &witness, stretches);
+                let check = self.gives_none_of(limited, &witness, stretches, &[]);
                 checks.extend(check.unwrap_or_else(|| self.refusal(&witness)));
             }
         }
         checks
     }
 
+    /// The gap's constants must be all the results that other patterns leave.
+    pub(super) fn constants_cover_results(&self, gap: &Gap, covered: &Covered) -> Option<TokenStream> {
+        let model = self.navigator.model;
+        let limited = model.left_to_constants(&gap.doubts)?;
+        let constant = |index: &usize| match model.doubts.entries[*index].doubt {
+            Doubt::Constant(spot, index) => Some(model.spots[spot].constants[index].tokens),
+            _ => None,
+        };
+        let (mut open, mut next) = (Vec::new(), Int::signed(i128::MIN));
+        let end = Int::unsigned(u128::MAX) + Int::ONE;
+        let taken = covered.iter().filter(|(spot, _)| *spot == limited.result).flat_map(|(_, ranges)| ranges);
+        for &(low, high) in taken.chain(&[(end, end)]) {
+            open.extend([(next.max(Int::ZERO), low - Int::ONE), (next, low.min(Int::ZERO) - Int::ONE)]);
+            next = high + Int::ONE;
+        }
+        open.retain(|(low, high)| low <= high);
+        open.sort_by_key(|(low, _)| low.is_negative());
+        let constants: Vec<_> = gap.doubts.iter().filter_map(constant).collect();
+        self.gives_none_of(limited, &describe(model, &gap.witness), open.into_iter(), &constants)
+    }
+
+    /// No result may be in the stretches, but for those that equal one of the `patterns`.
     fn gives_none_of(
         &self,
         limited: &Limited,
         witness: &Described,
         stretches: impl Iterator<Item = (Int, Int)>,
+        patterns: &[&[Token]],
     ) -> Option<TokenStream> {
         let (runtime, code) = (self.navigator.runtime, text(limited.code));
         let mut classes = vec![self.class_name(limited.result, Class::Integer)];
@@ -57,23 +80,30 @@ impl Auditor<'_, '_, '_> {
         let mut checks = self.bound(&self.navigator.value(limited.source)?, &classes, witness, &reason);
 
         let stretches = stretches.map(|(low, high)| {
-            let (sign, low, high) = if low.is_negative() {
-                (quote!(Negative), -high, -low)
-            } else {
-                (quote!(Positive), low, high)
-            };
-            let (low, high) = (low.to_u128(), high.to_u128());
-            quote!(#runtime::results::Stretch::#sign(#low, #high))
+            let [nearest, low, high] = [-high, low, high].map(Int::to_u128);
+            match low {
+                Some(low) => quote!(#runtime::results::Stretch::Positive(#low, #high)),
+                None => quote!(#runtime::results::Stretch::Negative(#nearest)),
+            }
         });
         let (constant, ty) = (
             self.spelled(limited.constant, &mut checks),
             (!limited.is_typed).then(|| quote!(: ::core::primitive::u128)),
         );
-        let (operation, name) =
-            (format_ident!("{}", format!("{:?}", limited.limit)), crate::tokens::hidden("constant"));
+        let operation = format_ident!("{}", format!("{:?}", limited.limit));
+        let patterns: Vec<TokenStream> = patterns.iter().map(|tokens| self.spelled(tokens, &mut checks)).collect();
+        let [name, results, value] = ["constant", "results", "value"].map(hidden);
+        let skip = (!patterns.is_empty()).then(|| quote! {
+            while let #runtime::Some(#value) = #results.first() {
+                if let #(#patterns)|* = #runtime::results::typed_like(&#name, #value as _) {} else { break }
+                #results.pass(#value);
+            }
+        });
         let first = quote! {
             let #name #ty = #constant;
-            #runtime::results::Operation::#operation.first_in(&#name, #name as ::core::primitive::u128, &[#(#stretches),*])
+            let mut #results = #runtime::results::Operation::#operation.results(&#name, #name as _, &[#(#stretches),*]);
+            #skip
+            #results.verdict()
         };
         let escaped = |text: &str| text.replace('{', "{{").replace('}', "}}");
         let message = match limited.result == self.navigator.model.scrutinee {
@@ -85,7 +115,7 @@ impl Auditor<'_, '_, '_> {
         };
         let label = format!("the value of `{}` allows that", escaped(&text(limited.constant)));
         let wording = quote!(#[diagnostic::on_unimplemented(message = #message, label = #label)]);
-        checks.extend(self.is_zero(&wording, &first));
+        checks.extend(self.is_none(&wording, &first));
         Some(checks)
     }
 }

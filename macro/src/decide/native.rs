@@ -31,7 +31,7 @@ pub fn rustc_needs_no_more(read: &mut Desugared, gaps: &[Gap]) -> Result<bool, O
     let structural = read.model.doubts.entries.iter().filter(|entry| entry.doubt.is_structural());
     let certainly: Vec<Cond> = structural.map(|entry| !entry.raised).chain([falls_through]).collect();
     let certainly = read.model.problem.all(&certainly);
-    if needs_the_values_of_a_mask(read, gaps) {
+    if needs_the_values_of_a_mask(read, gaps) || gaps.iter().any(|gap| read.model.left_to_constants(&gap.doubts).is_some()) {
         return Ok(false);
     }
     if read.model.problem.possible(certainly)? || guards_help_constants(read, gaps, falls_through)? {

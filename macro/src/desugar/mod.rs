@@ -8,9 +8,11 @@
 mod arms;
 mod assumptions;
 mod changes;
+mod computed;
 mod constants;
 mod forks;
 mod guards;
+mod made;
 mod operations;
 mod outer;
 mod patterns;

@@ -1,7 +1,8 @@
 //! Operations with a constant whose value only rustc can see.
 
+use super::computed::Role;
 use super::state::Desugarer;
-use crate::model::{Limit, Limited, Origin, SpotId};
+use crate::model::{Derivation, Limit, Limited, Operand, Origin, SpotId, Term};
 use crate::syntax::{Expr, ExprForm, Operator, Start};
 use crate::types::{Case, Type, Value, case};
 use pmatch_checker::Int;
@@ -43,8 +44,25 @@ impl<'t> Desugarer<'_, '_, 't> {
         }
     }
 
+    /// The same for a result that is derived from the constant as from any other value.
+    pub(super) fn limit_derived(&mut self, expr: &Expr<'t>, result: SpotId, derivation: &Derivation) {
+        let Some((operand, ..)) = self.unseen_operation(expr) else { return };
+        let position = usize::from(!std::ptr::eq(operand, expr.operands()[0]));
+        if let [Operand::Spot(first), Operand::Spot(second)] = derivation.operands[..] {
+            self.limit_by_constant(expr, result, Some([first, second][position]));
+        }
+    }
+
+    /// The value of a `let`, where nothing else is known of such an operation.
+    pub(super) fn made_with_constant(&mut self, expr: &Expr<'t>, role: Role) -> Option<Term> {
+        let (operand, ..) = self.unseen_operation(expr).filter(|_| role == Role::Made)?;
+        let (source, spot) = (self.operand(operand, expr, role)?, self.model.unknown());
+        self.limit_by_constant(expr, spot, Some(source.spot));
+        Some(Term { spot, ..source })
+    }
+
     /// The operand, the operation and the constant.
-    pub(super) fn unseen_operation<'e>(
+    fn unseen_operation<'e>(
         &self,
         expr: &'e Expr<'t>,
     ) -> Option<(&'e Expr<'t>, Limit, &'e Expr<'t>)> {

@@ -9,6 +9,7 @@ mod ascii;
 mod class;
 mod closing;
 mod constructors;
+mod derived;
 mod doubts;
 mod equality;
 mod equations;
@@ -21,11 +22,15 @@ mod relations;
 mod results;
 mod spots;
 mod state;
+mod words;
 
 pub use class::Class;
+pub use derived::{Derivation, Operand};
 pub use doubts::{Doubt, Emptiness, Entry, Trust};
 pub use line::{LONGEST, Line, nan_key};
 pub use relations::{Believed, Compared, Head};
 pub use results::{Limit, Limited};
-pub use spots::{Companion, Constructors, Layout, Mention, Origin, SpotId, Step, SynonymUse, Term};
+pub use spots::{
+    Companion, Constructors, Layout, Mention, Origin, SpotId, Step, SynonymUse, Term, TypeSource,
+};
 pub use state::Model;

@@ -1,6 +1,7 @@
 //! The model, and the operations that all its facets share.
 
 use super::class::Class;
+use super::derived::Derived;
 use super::doubts::{Doubt, Doubts, Entry, Trust};
 use super::relations::{Comparisons, Equation};
 use super::spots::{Constant, Origin, SpotId, Spots, Step, Strings};
@@ -19,6 +20,7 @@ pub struct Model<'k, 't> {
     pub doubts: Doubts,
     pub comparisons: Comparisons,
     pub equations: Vec<Equation>,
+    pub derived: Derived,
     pub(super) ascii: Vec<super::ascii::Ascii<'t>>,
     pub equalities: Vec<super::equality::Equality<'t>>,
     pub limited: Vec<super::results::Limited<'t>>,
@@ -41,6 +43,7 @@ impl<'k, 't> Model<'k, 't> {
             doubts,
             comparisons,
             equations,
+            derived: Derived::default(),
             ascii: Vec::new(),
             equalities: Vec::new(),
             limited: Vec::new(),
@@ -160,6 +163,15 @@ impl<'k, 't> Model<'k, 't> {
             self.doubt(Doubt::Class(spot, class), if is_own { Trust::Never } else { Trust::ForWarnings });
         self.doubts.classes.insert((spot, class), raised);
         raised
+    }
+
+    /// For a spot whose class the language itself settles.
+    pub fn take_for(&mut self, spot: SpotId, class: Class) {
+        self.doubts.classes.entry((spot, class)).or_insert(Cond::FALSE);
+    }
+
+    pub fn is_derived(&self, spot: SpotId) -> bool {
+        self.derived.all.contains_key(&spot) || self.spots.is_computed(spot)
     }
 
     /// A test that means `test` unless `doubted` holds, and is then opaque.

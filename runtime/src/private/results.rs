@@ -9,10 +9,12 @@ pub enum Operation {
     Min,
 }
 
-/// Numbers of one sign, without 0, by their least and greatest magnitude.
+/// Numbers of one sign.
 pub enum Stretch {
+    /// From the least, which may be 0, to the greatest.
     Positive(u128, u128),
-    Negative(u128, u128),
+    /// From this magnitude on.
+    Negative(u128),
 }
 
 /// A primitive integer.
@@ -26,49 +28,103 @@ macro_rules! primitives {
 
 primitives!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
 
+/// The verdict that no result is left.
+pub const NONE: i128 = i128::MIN;
+
+/// The results that can lie in some stretches, which are in rising order with the negative ones last.
+pub struct Results {
+    operation: Operation,
+    bits: u128,
+    is_signed: bool,
+    stretches: &'static [Stretch],
+    /// The positive results below this have been passed.
+    floor: u128,
+    is_past_the_end: bool,
+}
+
 impl Operation {
-    /// The first result that can lie in one of `stretches`, or else 0. `bits` is the constant, cast.
-    pub const fn first_in<T: Primitive>(self, _: &T, bits: u128, stretches: &[Stretch]) -> i128 {
-        let is_negative = T::IS_SIGNED && (bits as i128) < 0;
-        let magnitude = if is_negative { bits.wrapping_neg() } else { bits };
+    /// `bits` is the constant, cast.
+    pub const fn results<T: Primitive>(self, _: &T, bits: u128, stretches: &'static [Stretch]) -> Results {
+        Results { operation: self, bits, is_signed: T::IS_SIGNED, stretches, floor: 0, is_past_the_end: false }
+    }
+}
+
+pub const fn typed_like<T>(_: &T, value: T) -> T {
+    value
+}
+
+impl Results {
+    /// The least result that is left, while that is not negative.
+    pub const fn first(&self) -> Option<u128> {
         let mut index = 0;
-        while index < stretches.len() {
-            match stretches[index] {
-                Stretch::Positive(least, greatest) => {
-                    let first = match self {
-                        Operation::And => least_part(bits, least),
-                        Operation::Remainder | Operation::RemEuclid if least < magnitude => least,
-                        Operation::Min if !is_negative && least <= bits => least,
-                        _ => 0,
-                    };
-                    if first != 0 && first <= greatest {
-                        return first as i128;
-                    }
-                }
-                Stretch::Negative(least, _) => {
-                    let is_possible = match self {
-                        Operation::And => is_negative,
-                        Operation::Remainder => T::IS_SIGNED && least < magnitude,
-                        Operation::RemEuclid => false,
-                        Operation::Min => T::IS_SIGNED,
-                    };
-                    if is_possible {
-                        return least.wrapping_neg() as i128;
-                    }
+        while index < self.stretches.len() && !self.is_past_the_end {
+            if let Stretch::Positive(least, greatest) = self.stretches[index] {
+                match self.first_from(if least < self.floor { self.floor } else { least }) {
+                    Some(first) if first <= greatest => return Some(first),
+                    _ => {}
                 }
             }
             index += 1;
         }
-        0
+        None
+    }
+
+    pub const fn pass(&mut self, result: u128) {
+        (self.floor, self.is_past_the_end) = result.overflowing_add(1);
+    }
+
+    /// A result that is left, or [`NONE`].
+    pub const fn verdict(&self) -> i128 {
+        if let Some(first) = self.first() {
+            return if first as i128 >= 0 { first as i128 } else { i128::MAX };
+        }
+        let mut index = 0;
+        while index < self.stretches.len() {
+            match self.stretches[index] {
+                Stretch::Negative(least) if self.may_give_minus(least) => {
+                    return if least as i128 >= 0 { -(least as i128) } else { -i128::MAX };
+                }
+                _ => index += 1,
+            }
+        }
+        NONE
+    }
+
+    const fn is_negative(&self) -> bool {
+        self.is_signed && (self.bits as i128) < 0
+    }
+
+    const fn magnitude(&self) -> u128 {
+        if self.is_negative() { self.bits.wrapping_neg() } else { self.bits }
+    }
+
+    const fn first_from(&self, least: u128) -> Option<u128> {
+        match self.operation {
+            Operation::And => least_part(self.bits, least),
+            Operation::Remainder | Operation::RemEuclid if least < self.magnitude() => Some(least),
+            Operation::Min if !self.is_negative() && least <= self.bits => Some(least),
+            _ => None,
+        }
+    }
+
+    /// Whether a negative result may have this magnitude or more.
+    const fn may_give_minus(&self, least: u128) -> bool {
+        match self.operation {
+            Operation::And => self.is_negative(),
+            Operation::Remainder => self.is_signed && least < self.magnitude(),
+            Operation::RemEuclid => false,
+            Operation::Min => self.is_signed,
+        }
     }
 }
 
-/// The least number from `least` on that has only bits of `mask`, or else 0.
-const fn least_part(mask: u128, least: u128) -> u128 {
-    match (least & !mask).checked_ilog2() {
-        None => least,
-        // With the highest stray bit and all below it set, a carry runs on to the next free bit of the mask.
-        Some(stray) => (least | !mask | (u128::MAX >> (127 - stray))).wrapping_add(1) & mask,
+/// The least number from `least` on that has only bits of `mask`.
+const fn least_part(mask: u128, least: u128) -> Option<u128> {
+    let Some(stray) = (least & !mask).checked_ilog2() else { return Some(least) };
+    // With the highest stray bit and all below it set, a carry runs on to the next free bit of the mask.
+    match (least | !mask | (u128::MAX >> (127 - stray))).checked_add(1) {
+        Some(carried) => Some(carried & mask),
+        None => None,
     }
 }
 
@@ -78,8 +134,8 @@ mod tests {
 
     #[test]
     fn the_least_part_of_a_mask_is_the_one_that_counting_finds() {
-        for (mask, least) in (0..128).flat_map(|mask| (1..130).map(move |least| (mask, least))) {
-            assert_eq!(least_part(mask, least), (least..128).find(|part| part & !mask == 0).unwrap_or(0));
+        for (mask, least) in (0..128).flat_map(|mask| (0..130).map(move |least| (mask, least))) {
+            assert_eq!(least_part(mask, least), (least..128).find(|part| part & !mask == 0));
         }
     }
 }
