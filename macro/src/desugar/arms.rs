@@ -6,6 +6,7 @@ use super::tracks::Read;
 use super::variables::Variable;
 use crate::flow::Place;
 use crate::lookup::{assign_slots, look_through};
+use crate::model::Origin;
 use crate::model::{SpotId, Step};
 use crate::syntax::{
     Arm, Expr, ExprForm, Form, Match, Presence, Spelling, mentioned_names, possible_variables,
@@ -40,20 +41,25 @@ impl<'t> Desugarer<'_, '_, 't> {
     /// The arms' trees, those that rustc sees, and how many thunks a match with no arms forces.
     pub(super) fn desugar_arms(&mut self, syntax: &Match<'t>) -> (Vec<Tree>, Vec<Tree>, usize) {
         let (mut arms, mut native_arms, mut thunks) = (Vec::new(), Vec::new(), 0);
+        let as_rustc_sees = self.with_parts_apart(syntax);
         let depth = self.variables.scope.len();
         for arm in &syntax.arms {
             let tree = self.arm(arm, self.model.scrutinee);
             self.variables.scope.truncate(depth);
             self.variables.arm_start = None;
             let native = match (arm.pattern.is_native(), &arm.guard, arm.presence) {
-                (true, None, Presence::Present) => tree.clone(),
-                (true, Some(_), Presence::Present) => Tree::All(vec![
-                    self.pattern(&arm.pattern, self.model.scrutinee),
+                (true, None, Presence::Present) if !arm.pattern.ends_a_pointer_sized_range() => {
+                    as_rustc_sees.map_or_else(|| tree.clone(), |spot| self.pattern(&arm.pattern, spot))
+                }
+                (true, _, Presence::Present) => Tree::All(vec![
+                    self.pattern(&arm.pattern, as_rustc_sees.unwrap_or(self.model.scrutinee)),
                     Tree::Test(self.model.problem.flag()),
                 ]),
                 _ => Tree::Test(self.model.problem.flag()),
             };
             self.variables.scope.truncate(depth);
+            self.findings.reasons_beyond_rustc |=
+                as_rustc_sees.is_some() || arm.pattern.ends_a_pointer_sized_range();
             arms.push(tree);
             native_arms.push(native);
         }
@@ -68,6 +74,21 @@ impl<'t> Desugarer<'_, '_, 't> {
             }
         }
         (arms, native_arms, thunks)
+    }
+
+    /// Another value of the scrutinee's type, if parts of that overlap, as in `(b, b)`. rustc takes them to be apart.
+    fn with_parts_apart(&mut self, syntax: &Match<'t>) -> Option<SpotId> {
+        let (spots, scrutinee) = (&self.model.spots, self.model.scrutinee);
+        let mut parts = if let ExprForm::Tuple(_) = syntax.scrutinee.form {
+            spots.subtree(scrutinee)
+        } else {
+            return None;
+        };
+        let count = parts.len();
+        parts.sort_unstable();
+        parts.dedup();
+        let ty = self.spelled_type(&syntax.scrutinee, scrutinee);
+        (parts.len() < count).then(|| self.model.spots.root(Origin::Unnamed, ty))
     }
 
     /// Leaves the arm's bindings in scope.

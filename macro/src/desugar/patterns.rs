@@ -170,14 +170,15 @@ impl<'t> Desugarer<'_, '_, 't> {
         }
     }
 
-    /// What an `if let` binds in only some alternatives goes out of scope with them.
+    /// What only some alternatives bind goes out of scope with them.
     fn drop_local_bindings(&mut self, alternatives: &Pattern<'t>, depth: usize) {
-        if self.variables.scope[depth..].iter().any(|variable| variable.is_from_let) {
+        if self.variables.scope.len() > depth
+            && alternatives.contains(&|part| matches!(part.form, Form::Guarded(..)))
+        {
             let (visible, mut bound) =
                 (alternatives.visible_bindings(), self.variables.scope.split_off(depth));
             bound.retain(|variable| {
                 self.variables.in_let
-                    || !variable.is_from_let
                     || visible.iter().any(|binding| binding.name.is_same_variable(variable.name))
             });
             self.variables.scope.extend(bound);

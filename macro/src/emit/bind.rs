@@ -19,6 +19,8 @@ struct Prologue {
     statements: TokenStream,
     /// Inside an alternative, whose bindings only pass their values on.
     is_relay: bool,
+    /// The bindings that only the guards of their alternative see, and that are not made again.
+    local: Vec<*const Token>,
 }
 
 impl<'t> Writer<'_, 't> {
@@ -41,7 +43,10 @@ impl<'t> Writer<'_, 't> {
         let runtime = self.runtime;
         // A variable that only the test uses is not unused.
         for Binding { name: name @ Token { tree, .. }, .. } in pattern.visible_bindings() {
-            prologue.statements.extend(self.is_mentioned(name).then(|| quote!(let _ = &#tree;)));
+            prologue.statements.extend(
+                (self.is_mentioned(name) && !prologue.local.contains(&&raw const *name))
+                    .then(|| quote!(let _ = &#tree;)),
+            );
         }
         for binding in guard.map_or(Vec::new(), Expr::bindings) {
             let Some((_, slot)) = self.exports.iter().find(|(kept, _)| std::ptr::eq(kept.name, binding.name))
@@ -64,6 +69,9 @@ impl<'t> Writer<'_, 't> {
         prologue: &mut Prologue,
     ) -> TokenStream {
         match &pattern.form {
+            Form::Binding(binding, inner) if prologue.local.contains(&&raw const *binding.name) => {
+                inner.as_ref().map_or(quote!(_), |inner| self.binder(inner, ownership, prologue))
+            }
             Form::Binding(binding, inner) => {
                 let mode = if prologue.is_relay && binding.mode == BindingMode::Mut {
                     BindingMode::Default
@@ -238,10 +246,19 @@ impl<'t> Writer<'_, 't> {
             });
         }
         let bindings = pattern.visible_bindings();
+        let bindings: Vec<Binding> =
+            bindings.into_iter().filter(|it| !prologue.local.contains(&&raw const *it.name)).collect();
         let names: Vec<&Token> = bindings.iter().map(|binding| binding.name).collect();
         let mut arms = TokenStream::new();
         for (index, row) in rows.iter().enumerate().filter(|(index, _)| !alternatives[*index].is_never()) {
-            let mut own = Prologue { is_relay: true, ..Prologue::default() };
+            let is_local = |bound: &&Token| {
+                prologue.local.contains(&&raw const **bound)
+                    || !names.iter().any(|name| name.is_same_variable(bound))
+            };
+            let local =
+                alternatives[index].bindings().into_iter().map(|binding| binding.name).filter(is_local);
+            let local = local.map(std::ptr::from_ref).collect();
+            let mut own = Prologue { is_relay: true, local, ..Prologue::default() };
             for (part, value) in row.iter().zip(&values) {
                 self.bind_value(
                     part,

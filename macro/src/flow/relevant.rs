@@ -2,6 +2,7 @@
 
 use super::exits::Exit;
 use super::route::{Route, Station, StationKind};
+use super::selection::{Role, select};
 use super::touch::{Touch, Usage};
 use super::trail::{Entry, Event, Heads, Outcome, Trail};
 use crate::syntax::{Arm, Expr, Form, Match, Pattern, mentioned_names, possible_variables};
@@ -9,20 +10,6 @@ use crate::tokens::{Token, any_token, raw};
 use crate::types::{Case, case, standard};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
-use std::collections::HashSet;
-
-/// How many of the nearest facts that bear on a match it starts from.
-const FACT_LIMIT: usize = 24;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Role {
-    /// All that it says counts.
-    Whole,
-    /// A test that does not count. Its code may have done anything.
-    Dropped,
-    /// Only the variables that it declares count, with their types.
-    Declaration,
-}
 
 /// The entries that bear on a match, by their positions in the trail.
 pub struct Relevant<'a, 't> {
@@ -31,82 +18,13 @@ pub struct Relevant<'a, 't> {
 }
 
 impl<'t> Trail<'t> {
-    /// Generic parameters link variables through their type equations. A match with a catch-all needs no hopes.
     pub fn relevant(
         &self,
         names: Vec<&'t str>,
         generics: &[String],
         has_catch_all: bool,
     ) -> Relevant<'_, 't> {
-        let is_generic = |ty: &[Token]| {
-            any_token(ty, |tokens, index| {
-                index > 0
-                    && (tokens[index].is_word("Self") || generics.iter().any(|it| it == tokens[index].name()))
-            })
-        };
-        let (mut names, mut roles) = (HashSet::<&str>::from_iter(names), vec![None; self.entries.len()]);
-        let (mut links_types, mut facts, mut before) = (false, 0, (0, false));
-        while before != (names.len(), links_types) {
-            before = (names.len(), links_types);
-            let (mut redefined, mut later): (Vec<&String>, Vec<&str>) = Default::default();
-            for (index, entry) in self.entries.iter().enumerate().rev() {
-                let is_live_fact = || {
-                    let is_redefined = redefined.iter().any(|name| entry.is_changed_by_item(name))
-                        || matches!(entry.event, Event::Test(_, Outcome::Asserted { call: [.., name, _, _], .. }, _) if later.contains(&name.name()));
-                    let is_idle = has_catch_all && entry.event.is_only_hoped();
-                    facts < FACT_LIMIT && !is_redefined && !is_idle
-                };
-                let role = match &entry.event {
-                    Event::Mark(_) => continue,
-                    Event::Defined(name) => {
-                        later.push(*name);
-                        continue;
-                    }
-                    Event::Items { names, .. } => {
-                        redefined.extend(names);
-                        Role::Whole
-                    }
-                    _ if roles[index] == Some(Role::Whole) => continue,
-                    Event::Touch(Touch::Macro(_) | Touch::Anything) | Event::Closure(_) => Role::Whole,
-                    Event::Touch(_) if names.contains(entry.concerns[0]) => Role::Whole,
-                    event
-                        if event.is_fact()
-                            && (links_types || entry.names().any(|it| names.contains(it)))
-                            && is_live_fact() =>
-                    {
-                        facts += 1;
-                        names.extend(entry.names());
-                        Role::Whole
-                    }
-                    Event::Test(
-                        _,
-                        Outcome::Inside(_) | Outcome::Past(..),
-                        StationKind::Test | StationKind::Loop,
-                    ) if entry.names().any(|it| names.contains(it)) => Role::Dropped,
-                    _ if entry.binds.iter().any(|name| names.contains(name.name())) => Role::Declaration,
-                    _ => continue,
-                };
-                roles[index] = Some(role);
-                links_types |= !generics.is_empty()
-                    && match entry.event {
-                        Event::Declare { ty, .. } => is_generic(ty),
-                        ref event => matches!(event, Event::Receiver(_)),
-                    };
-            }
-        }
-        let is_fact = |index: usize| roles[index] == Some(Role::Whole) && self.entries[index].event.is_fact();
-        let first_fact = (0..roles.len()).find(|&index| is_fact(index)).unwrap_or(usize::MAX);
-        // A test build blinds the walk, to show that no proof rests on it.
-        let is_blind_to = |index: usize, role: Role| {
-            cfg!(pmatch_blind)
-                && index > first_fact
-                && (role == Role::Declaration || matches!(self.entries[index].event, Event::Touch(_)))
-        };
-        let chosen = roles.iter().enumerate().filter_map(|(index, role)| Some((index, (*role)?)));
-        let chosen = chosen.filter(|&(index, role)| {
-            (index >= first_fact || !self.entries[index].binds.is_empty()) && !is_blind_to(index, role)
-        });
-        Relevant { trail: self, chosen: chosen.collect() }
+        Relevant { trail: self, chosen: select(self, names, generics, has_catch_all) }
     }
 }
 
@@ -149,9 +67,17 @@ impl<'t> Relevant<'_, 't> {
     }
 
     pub fn route(&self) -> Route<'t> {
+        // Marks before the one that the first step starts at are of no use.
+        let entries = &self.trail.entries;
+        let first = self.chosen.iter().find(|(_, role)| *role == Role::Whole).map_or(0, |(index, _)| *index);
+        let start =
+            entries[..first].iter().rposition(|entry| matches!(entry.event, Event::Mark(_))).unwrap_or(0);
         let mut route = Route { is_in_a_constant: self.trail.is_in_a_constant, ..Route::default() };
         let mut chosen = self.chosen.iter().peekable();
-        for (index, entry) in self.trail.entries.iter().enumerate() {
+        while let Some((index, _)) = chosen.next_if(|(index, _)| *index < start) {
+            route.stations.push(station(&entries[*index].event, 0));
+        }
+        for (index, entry) in entries.iter().enumerate().skip(start) {
             if let Event::Mark(mark) = entry.event {
                 route.marks.push(mark);
             } else if chosen.next_if(|(next, _)| *next == index).is_some() {
@@ -164,11 +90,10 @@ impl<'t> Relevant<'_, 't> {
     /// The code, unless a closure has begun since the entry, or a variable that it names has been declared anew.
     fn if_still_meant(&self, code: &[Token], index: usize) -> TokenStream {
         let names = mentioned_names(code);
-        let changes_it = |entry: &Entry| {
-            matches!(entry.event, Event::Closure(_))
-                || entry.binds.iter().any(|bound| names.iter().any(|name| name == bound.name()))
-        };
-        raw(if code.is_empty() || self.trail.entries[index + 1..].iter().any(changes_it) {
+        let Trail { entries, index: lists, .. } = self.trail;
+        let is_rebound = names.iter().any(|name| lists.binding(name).last() > Some(&index));
+        let mut since = lists.general.iter().rev().take_while(|later| **later > index);
+        raw(if is_rebound || since.any(|later| matches!(entries[*later].event, Event::Closure(_))) {
             &[]
         } else {
             code

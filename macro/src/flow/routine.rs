@@ -3,6 +3,7 @@
 //! They go to rustc as they are, so a wrong guess here can cost an error's wording but never a proof.
 
 use super::expectation::Expectation;
+use super::touch;
 use crate::hints::Hints;
 use crate::syntax::{Constructor, Expr, ExprForm, Form, Match, Pattern, cfg_predicates};
 use crate::types::standard;
@@ -19,7 +20,9 @@ pub fn expectation(syntax: &Match, hints: &Hints) -> Option<Expectation> {
         return None;
     }
 
-    if syntax.arms.iter().any(|arm| arm.guard.is_some() || !is_flat(&arm.pattern, hints)) {
+    if syntax.arms.iter().any(|arm| {
+        arm.guard.is_some() || arm.pattern.ends_a_pointer_sized_range() || !is_flat(&arm.pattern, hints)
+    }) {
         return None;
     }
     if syntax.has_catch_all() { Some(Expectation::default()) } else { Columns::default().cover(syntax) }
@@ -59,7 +62,15 @@ pub fn count_heads(syntax: &Match, hints: &Hints) -> usize {
 
 fn computes(scrutinee: &Expr) -> bool {
     match &scrutinee.form {
-        ExprForm::Tuple(parts) => parts.iter().any(computes),
+        ExprForm::Tuple(parts) => {
+            let places: Vec<touch::Place> = parts.iter().filter_map(touch::Place::of).collect();
+            let is_repeated = |index: usize| {
+                places[..index]
+                    .iter()
+                    .any(|it| it.root.name() == places[index].root.name() && it.overlaps(&places[index]))
+            };
+            parts.iter().any(computes) || (1..places.len()).any(is_repeated)
+        }
         _ => scrutinee.computation().is_some(),
     }
 }

@@ -1,6 +1,7 @@
 //! What has happened on the way to the current point.
 
 use super::exits::Exit;
+use super::index::{Index, List};
 use super::route::{Mark, StationKind};
 use super::touch::Touch;
 use crate::syntax::{Match, possible_variables};
@@ -64,6 +65,7 @@ pub struct Entry<'t> {
 #[derive(Default)]
 pub struct Trail<'t> {
     pub entries: Vec<Entry<'t>>,
+    pub index: Index<'t>,
     /// Each name in a fact, with the position of the first such fact.
     names_in_facts: Vec<(&'t str, usize)>,
     names: HashSet<&'t str>,
@@ -143,6 +145,24 @@ impl<'t> Trail<'t> {
             let new = entry.names().filter(|name| self.names.insert(name));
             self.names_in_facts.extend(new.map(|name| (name, self.entries.len())));
         }
+        let (index, position) = (&mut self.index, self.entries.len());
+        entry.binds.iter().for_each(|name| index.add(List::Binding(name.name()), position));
+        match &entry.event {
+            Event::Items { .. } | Event::Defined(_) => index.add(List::Items, position),
+            Event::Closure(_) | Event::Touch(Touch::Macro(_) | Touch::Anything) => {
+                index.add(List::General, position)
+            }
+            Event::Touch(_) => {
+                entry.concerns.iter().for_each(|name| index.add(List::Touching(name), position))
+            }
+            event if event.is_fact() => {
+                entry.concerns.iter().for_each(|name| index.add(List::Facts(name), position))
+            }
+            _ => {}
+        }
+        if let Event::Test(..) = entry.event {
+            index.add(List::Tests, position);
+        }
         self.entries.push(entry);
     }
 
@@ -191,6 +211,7 @@ impl<'t> Trail<'t> {
         while let Some((name, _)) = self.names_in_facts.pop_if(|(_, fact)| *fact >= position) {
             self.names.remove(name);
         }
+        self.index.rewind(position);
         let (mut touches, mut gone) = (Vec::new(), Vec::new());
         for mut entry in self.entries.drain(position..) {
             match entry.event {

@@ -3,7 +3,7 @@
 use super::arms::Match;
 use super::path::Path;
 use super::statement::{StatementForm, statements};
-use super::tree::{BlockKind, Expr, ExprForm, Operator};
+use super::tree::{BlockKind, Expr, ExprForm, Form, Operator, Pattern};
 use crate::tokens::{Token, any_token};
 use crate::types::standard::{self, Method};
 use crate::types::{Case, FloatType, IntegerType, Style, Value, case};
@@ -191,6 +191,23 @@ impl<'t> Expr<'t> {
         }
         all.retain(|outcome| !matches!(outcome.form, ExprForm::Jump(_)));
         Some(all)
+    }
+}
+
+impl Pattern<'_> {
+    /// Whether it has a `usize::MAX` or the like, past which rustc allows for more values.
+    pub fn ends_a_pointer_sized_range(&self) -> bool {
+        let is_pointer_sized =
+            |tokens: &[Token], at: usize| matches!(tokens[at].word(), Some("usize" | "isize"));
+        self.contains(&|part| {
+            matches!(part.form, Form::Range(_) | Form::Value(_))
+                && part.tokens.len() > 3
+                && any_token(part.tokens, |tokens, at| {
+                    is_pointer_sized(tokens, at)
+                        && !(tokens[at].is_word("usize")
+                            && tokens.get(at + 3).is_some_and(|it| it.is_word("MIN")))
+                })
+        })
     }
 }
 

@@ -38,8 +38,8 @@ impl<'t> Pattern<'t> {
         bindings
     }
 
-    /// The bindings that code after the pattern sees, one for each name. An `if let` that only some alternatives
-    /// have binds within them alone.
+    /// The bindings that code after the pattern sees, one for each name. What only some alternatives bind
+    /// is seen within them alone.
     pub fn visible_bindings(&self) -> Vec<Binding<'t>> {
         let mut all: Vec<Binding> = match &self.form {
             Form::Or(alternatives) => {
@@ -144,6 +144,18 @@ pub fn checked_variables<'t>(pattern: &Pattern<'t>) -> Result<Vec<&'t Token>, Mi
         }
         taken.extend(part.visible_bindings().iter().map(|binding| binding.name));
     }
+    // A name that an alternative's own guard uses need not be bound by the others.
+    let is_local = |name: &Token| {
+        let is_used = |guard: &Expr| mentioned_names(guard.tokens).iter().any(|used| used == name.name());
+        let mut binders =
+            parts.iter().filter(|(_, own)| own.iter().any(|bound| bound.is_same_variable(name)));
+        let is_everywhere = binders.clone().count() == parts.len();
+        !is_everywhere
+            && binders.all(|(part, _)| {
+                part.contains(&|it| matches!(&it.form, Form::Guarded(_, guard) if is_used(guard)))
+            })
+    };
+    names.retain(|name| !(is_or && is_local(name)));
     for (part, _) in parts.iter().filter(|_| is_or) {
         let own = part.visible_bindings();
         if let Some(name) =

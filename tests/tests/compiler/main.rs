@@ -4,6 +4,7 @@ mod changes;
 mod crates;
 mod flow;
 mod generated;
+mod integers;
 mod layers;
 mod limits;
 mod pointers;
