@@ -121,6 +121,18 @@ pub use pmatch_macro::check;
 /// assert_eq!(second(List::Nil), None);
 /// ```
 ///
+/// # Constants and aliases
+///
+/// On an integer `const` it publishes the value, and on a `type` alias the meaning. Errors then name the missing
+/// values of a mask from another file or crate, as they do for one of the same file.
+///
+/// ```
+/// #[pmatch::data]
+/// pub const MODE: u8 = 0b110;
+///
+/// assert_eq!(pmatch::pmatch!(match 7 & MODE { 0 | 2 => 'r', 4 | 6 => 'w' }), 'w');
+/// ```
+///
 /// # GADTs
 ///
 /// Matching a variant that holds a [`TypeEq<A, B>`] adds `A = B` to the facts. A variant whose equation cannot

@@ -17,7 +17,12 @@ impl Auditor<'_, '_, '_> {
                 let value = format!("{number}{}", if constant.ty.is_none() { "i128" } else { "" });
                 let (value, code) = (value.parse::<TokenStream>().ok(), self.spelled(tokens, &mut checks));
                 let wording = Auditor::wording(doubted, &format!("`{name}` were {number}"));
-                checks.extend(self.is_none(&wording, &quote!(if (#code) == #value { #runtime::results::NONE } else { 0 })));
+                checks.extend(
+                    self.is_none(
+                        &wording,
+                        &quote!(if (#code) == #value { #runtime::results::NONE } else { 0 }),
+                    ),
+                );
             }
         }
         checks

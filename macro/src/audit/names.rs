@@ -145,7 +145,12 @@ impl Auditor<'_, '_, '_> {
             gap.doubts.iter().any(|&index| match model.doubts.entries[index].doubt {
                 Doubt::Class(
                     same,
-                    Class::Ascii | Class::Slice | Class::Collection | Class::Float | Class::Option | Class::Result,
+                    Class::Ascii
+                    | Class::Slice
+                    | Class::Collection
+                    | Class::Float
+                    | Class::Option
+                    | Class::Result,
                 ) => same == spot,
                 _ => false,
             })

@@ -58,7 +58,10 @@ pub fn is_possible(read: &Desugared, doubt: &Doubt) -> bool {
                     (Doubt::Class(..), Some((_, Step::Compute(_))))
                 )
         }
-        Doubt::Result(index, ..) => navigator.value(read.model.limited[*index].source).is_some(),
+        Doubt::Result(index, ..) => {
+            let limited = &read.model.limited[*index];
+            limited.is_typed || navigator.value(limited.source).is_some()
+        }
         Doubt::Unlike(spots) => spots.iter().all(|spot| navigator.value(*spot).is_some()),
         Doubt::Order(left, right) => navigator.value(*left).is_some() && navigator.value(*right).is_some(),
         // An equation from an enclosing arm holds even when its variable is out of sight.

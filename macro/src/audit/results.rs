@@ -1,7 +1,7 @@
 //! Audits that an operation with an unseen constant cannot give what the arms leave.
 
 use super::auditor::{Auditor, Covered};
-use crate::model::{Class, Doubt, Limit, Limited};
+use crate::model::{Class, Doubt, Limit, Limited, Line};
 use crate::report::{Described, describe};
 use crate::tokens::{Token, hidden, text};
 use pmatch_checker::{Gap, Int};
@@ -12,16 +12,17 @@ impl Auditor<'_, '_, '_> {
     /// The operation and the stretch of its results that are to close the gap. If a doubt of anything but their
     /// width could, the arms are meant to cover those results.
     pub(super) fn doubted_result(&self, gap: &Gap) -> Option<(usize, Int, Int)> {
-        let (model, mut found) = (self.navigator.model, None);
-        for &index in &gap.doubts {
-            match model.doubts.entries[index].doubt {
-                Doubt::Result(operation, low, high) => found = Some((operation, low, high)),
-                Doubt::Class(spot, class)
-                    if class.is_range() && model.limited.iter().any(|known| known.result == spot) => {}
-                _ => return None,
-            }
-        }
-        found
+        let model = self.navigator.model;
+        let mut doubts = gap.doubts.iter().map(|&index| &model.doubts.entries[index].doubt);
+        let found @ (operation, ..) = doubts.clone().rev().find_map(|doubt| match *doubt {
+            Doubt::Result(operation, low, high) => Some((operation, low, high)),
+            _ => None,
+        })?;
+        let is_no_other = |doubt: &Doubt| match *doubt {
+            Doubt::Class(spot, class) => class.is_range() && spot == model.limited[operation].result,
+            _ => matches!(doubt, Doubt::Result(..)),
+        };
+        doubts.all(is_no_other).then_some(found)
     }
 
     /// One check for each operation, so that a constant which has grown gives one error.
@@ -62,6 +63,37 @@ impl Auditor<'_, '_, '_> {
         self.gives_none_of(limited, &describe(model, &gap.witness), open.into_iter(), &constants)
     }
 
+    /// Checks of the source, beyond the gap which has it confirmed as an integer. A typed constant stands for it,
+    /// as primitive integers of two types do not mix. Constants as patterns leave no such gap.
+    fn source_fits(&self, limited: &Limited, witness: &Described, has_patterns: bool) -> Option<TokenStream> {
+        let (runtime, model) = (self.navigator.runtime, self.navigator.model);
+        let (value, mut checks) = (self.navigator.value(limited.source), TokenStream::new());
+        if !limited.is_typed || has_patterns {
+            let is_unsigned = !limited.is_typed
+                && (limited.constant.is_none() || matches!(limited.limit, Limit::Remainder | Limit::Min));
+            let mut classes = vec![self.class_name(limited.result, Class::Integer)];
+            classes.extend(is_unsigned.then(|| self.class_name(limited.source, Class::Unsigned)));
+            let kind = if is_unsigned { "an unsigned" } else { "a primitive" };
+            let reason = format!("`{}` worked on {kind} integer, but its type is `\0`", text(limited.code));
+            checks = self.bound(value.as_ref()?, &classes, witness, &reason);
+        }
+        if limited.constant.is_none() {
+            let ty = format_ident!("{}", model.spots[limited.source].ty.name());
+            let value = self.navigator.content(limited.source)?;
+            checks.extend(quote!(#runtime::Ghost::<::core::primitive::#ty>::NEW.is(#value);));
+        }
+        // A pointer that is not `Ord` may have its `min` from a trait of the user's own.
+        if limited.limit == Limit::Min && (value.is_some() || !model.is_derived(limited.source)) {
+            let value = value?;
+            checks.extend(quote! {
+                match #runtime::Probe::new(#value).past_reference().past_reference().is_no_pointer() {
+                    #runtime::Verdict::Is => {}
+                };
+            });
+        }
+        Some(checks)
+    }
+
     /// No result may be in the stretches, but for those that equal one of the `patterns`.
     fn gives_none_of(
         &self,
@@ -71,14 +103,7 @@ impl Auditor<'_, '_, '_> {
         patterns: &[&[Token]],
     ) -> Option<TokenStream> {
         let (runtime, code) = (self.navigator.runtime, text(limited.code));
-        let mut classes = vec![self.class_name(limited.result, Class::Integer)];
-        // The constant's type tells whether a result can be negative, as it is also that of the source.
-        let needs_a_sign = !limited.is_typed && matches!(limited.limit, Limit::Remainder | Limit::Min);
-        classes.extend(needs_a_sign.then(|| self.class_name(limited.source, Class::Unsigned)));
-        let kind = if needs_a_sign { "an unsigned" } else { "a primitive" };
-        let reason = format!("`{code}` worked on {kind} integer, but its type is `\0`");
-        let mut checks = self.bound(&self.navigator.value(limited.source)?, &classes, witness, &reason);
-
+        let mut checks = self.source_fits(limited, witness, !patterns.is_empty())?;
         let stretches = stretches.map(|(low, high)| {
             let [nearest, low, high] = [-high, low, high].map(Int::to_u128);
             match low {
@@ -86,12 +111,21 @@ impl Auditor<'_, '_, '_> {
                 None => quote!(#runtime::results::Stretch::Negative(#nearest)),
             }
         });
-        let (constant, ty) = (
-            self.spelled(limited.constant, &mut checks),
-            (!limited.is_typed).then(|| quote!(: ::core::primitive::u128)),
-        );
+        let [constant, shift] =
+            [limited.constant, limited.shift].map(|part| Some(self.spelled(part?, &mut checks)));
+        let constant = constant.unwrap_or_else(|| {
+            let ty = format_ident!("{}", self.navigator.model.spots[limited.source].ty.name());
+            quote!(::core::primitive::#ty::MAX as _)
+        });
+        let (shift, ty) = (shift.into_iter(), (!limited.is_typed).then(|| quote!(: ::core::primitive::u128)));
+        let bits = match self.navigator.model.spots[limited.result].number.as_ref().map(|number| &number.line)
+        {
+            Some(Line::Integer(integers)) => integers.magnitude_bits(),
+            _ => 0,
+        };
         let operation = format_ident!("{}", format!("{:?}", limited.limit));
-        let patterns: Vec<TokenStream> = patterns.iter().map(|tokens| self.spelled(tokens, &mut checks)).collect();
+        let patterns: Vec<TokenStream> =
+            patterns.iter().map(|tokens| self.spelled(tokens, &mut checks)).collect();
         let [name, results, value] = ["constant", "results", "value"].map(hidden);
         let skip = (!patterns.is_empty()).then(|| quote! {
             while let #runtime::Some(#value) = #results.first() {
@@ -101,9 +135,11 @@ impl Auditor<'_, '_, '_> {
         });
         let first = quote! {
             let #name #ty = #constant;
+            let #name = #runtime::results::primitive(#name);
+            #(let #name = #name >> (#shift);)*
             let mut #results = #runtime::results::Operation::#operation.results(&#name, #name as _, &[#(#stretches),*]);
             #skip
-            #results.verdict()
+            if #runtime::results::holds(&#name, #bits) { #results.verdict() } else { ::core::primitive::i128::MAX }
         };
         let escaped = |text: &str| text.replace('{', "{{").replace('}', "}}");
         let message = match limited.result == self.navigator.model.scrutinee {
@@ -113,7 +149,7 @@ impl Auditor<'_, '_, '_> {
                 escaped(&code)
             ),
         };
-        let label = format!("the value of `{}` allows that", escaped(&text(limited.constant)));
+        let label = format!("`{}` can have that value", escaped(&code));
         let wording = quote!(#[diagnostic::on_unimplemented(message = #message, label = #label)]);
         checks.extend(self.is_none(&wording, &first));
         Some(checks)

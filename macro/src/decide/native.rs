@@ -11,6 +11,7 @@ use pmatch_checker::{Cond, Coverage, Gap, OutOfSteps, Place};
 pub fn is_surely_for_rustc(read: &mut Desugared) -> Result<bool, OutOfSteps> {
     let has_more = read.findings.reasons_beyond_rustc
         || read.findings.has_opaque_calls
+        || read.model.limited.iter().any(|it| !read.model.spots[it.result].constants.is_empty())
         || read.model.doubts.entries.iter().any(|entry| !entry.doubt.is_structural());
     let settled = read
         .model
@@ -31,7 +32,9 @@ pub fn rustc_needs_no_more(read: &mut Desugared, gaps: &[Gap]) -> Result<bool, O
     let structural = read.model.doubts.entries.iter().filter(|entry| entry.doubt.is_structural());
     let certainly: Vec<Cond> = structural.map(|entry| !entry.raised).chain([falls_through]).collect();
     let certainly = read.model.problem.all(&certainly);
-    if needs_the_values_of_a_mask(read, gaps) || gaps.iter().any(|gap| read.model.left_to_constants(&gap.doubts).is_some()) {
+    if needs_the_values_of_a_mask(read, gaps)
+        || gaps.iter().any(|gap| read.model.left_to_constants(&gap.doubts).is_some())
+    {
         return Ok(false);
     }
     if read.model.problem.possible(certainly)? || guards_help_constants(read, gaps, falls_through)? {

@@ -24,12 +24,14 @@ impl<'t> Desugarer<'_, '_, 't> {
     /// The result of a computation. Where that is not one that the checker follows, no operand has been read.
     pub(super) fn computed(&mut self, expr: &Expr<'t>, role: Role) -> Option<Term> {
         let (computation, operands) = expr.computation()?;
-        let term = if let Some((source, operation, constant)) = self.operation(expr) {
+        let term = if let Some(term) = self.with_unseen_constant(expr, role) {
+            term
+        } else if let Some((source, operation, constant)) = self.operation(expr) {
             let source = self.operand(source, expr, role)?;
             let spot = self.model.computed(source.spot, operation, &constant);
             Term { spot: spot.or_else(|| (role != Role::Guard).then(|| self.model.unknown()))?, ..source }
         } else {
-            self.derived(expr, computation, &operands, role).or_else(|| self.made_with_constant(expr, role))?
+            self.derived(expr, computation, &operands, role)?
         };
         if self.making.as_ref().is_none_or(|making| making.is_calm) {
             self.inspect(expr);
@@ -160,7 +162,6 @@ impl<'t> Desugarer<'_, '_, 't> {
             (self.model.spots[spot].ty, self.model.spots[spot].type_source) =
                 (self.written_type(target), Some(source));
         }
-        self.limit_derived(expr, spot, &derivation);
         self.model.derive(spot, derivation, literals);
         spot
     }

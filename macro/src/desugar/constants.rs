@@ -5,10 +5,11 @@ use crate::hints::{Leaf, evaluate};
 use crate::model::SpotId;
 use crate::syntax::{Expr, ExprForm, Path};
 use crate::tokens::{Token, each_token};
-use crate::types::{Value, is_primitive};
+use crate::types::{IntegerType, Value, is_primitive};
+use pmatch_checker::Int;
 
 /// The paths in a constant expression.
-pub(super) fn paths<'e, 't>(expr: &'e Expr<'t>) -> Vec<&'e Path<'t>> {
+fn paths<'e, 't>(expr: &'e Expr<'t>) -> Vec<&'e Path<'t>> {
     match &expr.form {
         ExprForm::Path(path) => vec![path],
         _ => expr.operands().into_iter().flat_map(paths).collect(),
@@ -49,16 +50,24 @@ impl<'t> Desugarer<'_, '_, 't> {
 
     /// An expression whose names the file defines or a lookup has found. Only the audit can tell that they mean those.
     fn named_constant(&mut self, expr: &Expr<'t>) -> Option<Value> {
-        let (known, is_in_sight) = (self.model.known, self.are_names_as_at_the_match());
-        let leaves = |path: &Path, leaf: Leaf| {
-            known.hints.value_of(path, leaf).or_else(|| known.value_of(path, leaf).filter(|_| is_in_sight))
-        };
+        let (known, leaves) = (self.model.known, |path: &Path, leaf: Leaf| self.value_of(path, leaf));
         let constant =
             evaluate(expr, &leaves).filter(|_| expr.value().is_none() && self.names_items(expr))?;
         self.findings.is_unsure |= constant.may_lose_bits
             || paths(expr).iter().any(|path| known.hints.may_be_redefined(path.segments[0]));
         self.assumptions.constant_values.push((expr.tokens, constant));
         Some(Value::Integer(constant.number, constant.ty))
+    }
+
+    fn value_of(&self, path: &Path, leaf: Leaf) -> Option<(Int, IntegerType)> {
+        let known = self.model.known;
+        let published = || known.value_of(path, leaf).filter(|_| self.are_names_as_at_the_match());
+        known.hints.value_of(path, leaf).or_else(published)
+    }
+
+    /// Whether each of its names has a value that can be seen.
+    pub(super) fn has_values(&self, expr: &Expr<'t>) -> bool {
+        paths(expr).iter().all(|path| self.value_of(path, Leaf::Cast).is_some())
     }
 
     /// Lookups and audits stand at the match, where an item of a block may hide what a fact has named.

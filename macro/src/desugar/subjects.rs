@@ -72,9 +72,7 @@ impl<'t> Desugarer<'_, '_, 't> {
     pub(super) fn unseen_scrutinee(&mut self, expr: &Expr<'t>) -> SpotId {
         let origin =
             if self.stage == Stage::Scrutinee { Origin::Expression(expr.tokens) } else { Origin::Unnamed };
-        let spot = self.model.spots.root(origin, Type::Unknown);
-        self.limit_by_constant(expr, spot, None);
-        spot
+        self.model.spots.root(origin, Type::Unknown)
     }
 
     /// `v.len()`, `v[..]`, `v.as_slice()` or `v.as_str()`: a value of its own, which goes with the length of `v`.

@@ -39,7 +39,7 @@ impl<'t> Desugarer<'_, '_, 't> {
                     self.model.child(source.spot, Step::ComputeWith(*operator, constant), Cond::TRUE, |_| {
                         Type::Unknown
                     });
-                self.limit_by_constant(expr, spot, Some(source.spot));
+                self.limit_by_constant(expr, spot, source.spot);
                 Some(Term { spot, doubted: self.model.problem.any(&doubts), shortfall: 0 })
             }
             ExprForm::Method(owner, name, arguments)

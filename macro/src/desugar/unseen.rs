@@ -2,9 +2,9 @@
 
 use super::computed::Role;
 use super::state::Desugarer;
-use crate::model::{Derivation, Limit, Limited, Operand, Origin, SpotId, Term};
+use crate::model::{Limit, Limited, SpotId, Step, Term};
 use crate::syntax::{Expr, ExprForm, Operator, Start};
-use crate::types::{Case, Type, Value, case};
+use crate::types::{Case, IntegerType, Value, case};
 use pmatch_checker::Int;
 
 /// Whether its type is fixed, whatever it is used with.
@@ -19,65 +19,84 @@ fn is_typed(expr: &Expr) -> bool {
     }
 }
 
-/// `1 << BITS` or `(1 << BITS) - 1`, which is one number in every type that it fits.
-fn is_power_or_mask(expr: &Expr) -> bool {
+/// A literal, `1 << BITS` or `(1 << BITS) - 1`, which is one number in every type that it fits.
+fn is_the_same_at_any_width(expr: &Expr) -> bool {
     let is_one = |expr: &Expr| matches!(expr.form, ExprForm::Value(Value::Integer(Int::ONE, _)));
     let is_power =
         |expr: &Expr| matches!(&expr.form, ExprForm::Arithmetic(one, Operator::ShiftLeft, _) if is_one(one));
     is_power(expr)
+        || matches!(expr.form, ExprForm::Value(Value::Integer(number, _)) if !number.is_negative() && expr.tokens.len() == 1)
         || matches!(&expr.form, ExprForm::Arithmetic(power, Operator::Subtract, one) if is_power(power) && is_one(one))
 }
 
+struct Unseen<'e, 't> {
+    operand: &'e Expr<'t>,
+    limit: Limit,
+    /// `x >> SHIFT` has none.
+    constant: Option<&'e Expr<'t>>,
+    shift: Option<&'e Expr<'t>>,
+}
+
 impl<'t> Desugarer<'_, '_, 't> {
-    /// Notes that `result` is the value of `expr`, if that is such an operation. `source` is the spot of its other
-    /// operand. A scrutinee needs none, as the audit can repeat its code.
-    pub(super) fn limit_by_constant(&mut self, expr: &Expr<'t>, result: SpotId, source: Option<SpotId>) {
-        let Some((operand, limit, constant)) = self.unseen_operation(expr) else { return };
-        let is_new = self.model.limited.iter().all(|known| known.result != result);
-        let source = source.or_else(|| {
-            let is_repeatable = matches!(self.model.spots[result].origin, Origin::Expression(_));
-            is_repeatable.then(|| self.model.spots.root(Origin::Expression(operand.tokens), Type::Unknown))
-        });
-        if let Some(source) = source.filter(|_| is_new && self.names_items(constant)) {
-            let (is_typed, constant, code) = (is_typed(constant), constant.tokens, expr.bare_tokens());
-            self.model.limited.push(Limited { result, source, limit, constant, is_typed, code });
-        }
-    }
-
-    /// The same for a result that is derived from the constant as from any other value.
-    pub(super) fn limit_derived(&mut self, expr: &Expr<'t>, result: SpotId, derivation: &Derivation) {
-        let Some((operand, ..)) = self.unseen_operation(expr) else { return };
-        let position = usize::from(!std::ptr::eq(operand, expr.operands()[0]));
-        if let [Operand::Spot(first), Operand::Spot(second)] = derivation.operands[..] {
-            self.limit_by_constant(expr, result, Some([first, second][position]));
-        }
-    }
-
-    /// The value of a `let`, where nothing else is known of such an operation.
-    pub(super) fn made_with_constant(&mut self, expr: &Expr<'t>, role: Role) -> Option<Term> {
-        let (operand, ..) = self.unseen_operation(expr).filter(|_| role == Role::Made)?;
-        let (source, spot) = (self.operand(operand, expr, role)?, self.model.unknown());
-        self.limit_by_constant(expr, spot, Some(source.spot));
+    /// The result of such an operation in a scrutinee or a `let`. It is not tied to its operand, or the proof could
+    /// come to rest on a guess at that one's width.
+    pub(super) fn with_unseen_constant(&mut self, expr: &Expr<'t>, role: Role) -> Option<Term> {
+        let unseen = matches!(role, Role::Scrutinee | Role::Made).then(|| self.unseen(expr))??;
+        let source = self.operand(unseen.operand, expr, role)?;
+        let spot = if role == Role::Scrutinee { self.unseen_scrutinee(expr) } else { self.model.unknown() };
+        self.limit(&unseen, expr, spot, source.spot);
         Some(Term { spot, ..source })
     }
 
-    /// The operand, the operation and the constant.
-    fn unseen_operation<'e>(
-        &self,
-        expr: &'e Expr<'t>,
-    ) -> Option<(&'e Expr<'t>, Limit, &'e Expr<'t>)> {
-        let (operand, limit, constant) = match &expr.form {
-            ExprForm::Arithmetic(left, Operator::And, right) if !self.seems_constant(right) => {
-                (&**right, Limit::And, &**left)
+    /// Notes that `result` is the value of `expr`, if that is such an operation on `source`.
+    pub(super) fn limit_by_constant(&mut self, expr: &Expr<'t>, result: SpotId, source: SpotId) {
+        let is_new = self.model.limited.iter().all(|known| known.result != result);
+        let is_on_source = |unseen: &Unseen| std::ptr::eq(unseen.operand.tokens, expr.operands()[0].tokens);
+        if let Some(unseen) = is_new.then(|| self.unseen(expr)).flatten().filter(is_on_source) {
+            self.limit(&unseen, expr, result, source);
+        }
+    }
+
+    fn limit(&mut self, unseen: &Unseen<'_, 't>, expr: &Expr<'t>, result: SpotId, source: SpotId) {
+        // These operations give the type that they take, which the audit can ask only of where they start.
+        let spots = &self.model.spots;
+        let is_start = |spot: &SpotId| !matches!(spots.parent(*spot), Some((_, Step::Compute(_))));
+        let source = spots.lineage(source).find(is_start).unwrap_or(source);
+        let is_unsigned = IntegerType::named(self.model.spots[source].ty.name()).is_some_and(|ty| !ty.signed);
+        let [constant, shift] = [unseen.constant, unseen.shift].map(|part| part.map(|part| part.tokens));
+        if constant.is_some() || is_unsigned {
+            let (limit, is_typed, code) =
+                (unseen.limit, unseen.constant.is_some_and(is_typed), expr.bare_tokens());
+            self.model.limited.push(Limited { result, source, limit, constant, shift, is_typed, code });
+        }
+    }
+
+    fn unseen<'e>(&mut self, expr: &'e Expr<'t>) -> Option<Unseen<'e, 't>> {
+        let (inner, shift) = match &expr.form {
+            ExprForm::Arithmetic(inner, Operator::ShiftRight, shift) => (&**inner, Some(&**shift)),
+            _ => (expr, None),
+        };
+        let (operand, limit, constant) = match &inner.form {
+            ExprForm::Arithmetic(left, Operator::And, right) if self.seems_constant(right) => {
+                (&**left, Limit::And, Some(&**right))
             }
-            ExprForm::Arithmetic(left, Operator::And, right) => (&**left, Limit::And, &**right),
-            ExprForm::Arithmetic(left, Operator::Remainder, right) => (&**left, Limit::Remainder, &**right),
-            ExprForm::Method(left, "rem_euclid", right) => (&**left, Limit::RemEuclid, right.first()?),
-            ExprForm::Method(left, "min", right) => (&**left, Limit::Min, right.first()?),
+            ExprForm::Arithmetic(left, Operator::And, right) if self.seems_constant(left) => {
+                (&**right, Limit::And, Some(&**left))
+            }
+            _ if shift.is_some() => (inner, Limit::And, None),
+            ExprForm::Arithmetic(left, Operator::Remainder, right) => {
+                (&**left, Limit::Remainder, Some(&**right))
+            }
+            ExprForm::Method(left, "rem_euclid", right) => (&**left, Limit::RemEuclid, Some(right.first()?)),
+            ExprForm::Method(left, "min", right) => (&**left, Limit::Min, Some(right.first()?)),
             _ => return None,
         };
-        let is_usable = self.seems_constant(constant) && (is_typed(constant) || is_power_or_mask(constant));
-        (is_usable && self.are_names_as_at_the_match()).then_some((operand, limit, constant))
+        let mut parts = constant.into_iter().chain(shift);
+        let is_usable = parts.clone().any(|part| !self.has_values(part))
+            && constant.is_none_or(|constant| is_typed(constant) || is_the_same_at_any_width(constant))
+            && self.are_names_as_at_the_match()
+            && parts.all(|part| self.seems_constant(part) && self.names_items(part));
+        is_usable.then_some(Unseen { operand, limit, constant, shift })
     }
 
     /// The audit would refuse any other, but in words that do not help.

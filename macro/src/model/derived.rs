@@ -208,7 +208,10 @@ impl Model<'_, '_> {
     fn tie_converted_boolean(&mut self, spot: SpotId, source: SpotId) {
         let data = &self.spots[source];
         let is_told = data.boolean.is_some() || data.ty.name() == "bool";
-        let is_open = data.ty.is_unknown() && data.number.is_none() && data.constructors.is_none();
+        let is_open = !self.is_limited(source)
+            && data.ty.is_unknown()
+            && data.number.is_none()
+            && data.constructors.is_none();
         if !self.has_integer_line(spot) || !(is_told || is_open) {
             return;
         }

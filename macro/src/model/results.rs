@@ -2,7 +2,6 @@
 //!
 //! Only 0 is sure to occur. Each other stretch of the result's line gets a doubt, which rustc settles from the constant.
 
-use super::class::Class;
 use super::doubts::{Doubt, Trust};
 use super::line::{GREATEST, Line, Number};
 use super::spots::SpotId;
@@ -25,7 +24,10 @@ pub struct Limited<'t> {
     pub result: SpotId,
     pub source: SpotId,
     pub limit: Limit,
-    pub constant: &'t [Token],
+    /// With none, it is the greatest value of the source's type.
+    pub constant: Option<&'t [Token]>,
+    /// `(x & MASK) >> SHIFT` has the results of `x & (MASK >> SHIFT)`.
+    pub shift: Option<&'t [Token]>,
     /// Whether the constant's type is its own, and not one that the source gives it.
     pub is_typed: bool,
     /// The whole operation.
@@ -57,6 +59,10 @@ impl<'t> Model<'_, 't> {
         (doubts.iter().all(is_named) && self.spots[spot].constructors.is_none()).then_some(limited)
     }
 
+    pub(super) fn is_limited(&self, spot: SpotId) -> bool {
+        self.limited.iter().any(|known| known.result == spot)
+    }
+
     /// Adds those doubts, and tells whether any is new. It is for a match that fails without them, as their audit
     /// refuses a name that is no constant after all.
     pub fn doubt_results(&mut self) -> Result<bool, OutOfSteps> {
@@ -66,9 +72,10 @@ impl<'t> Model<'_, 't> {
         }
         for index in 0..self.limited.len() {
             let Limited { result, source, .. } = self.limited[index];
-            let Some(Number { place, line: Line::Integer(integers) }) = self.spots[result].number else { continue };
-            // The audit asks for its type, which a `let` must then keep.
-            self.not_in_class(source, Class::Integer);
+            let Some(Number { place, line: Line::Integer(integers) }) = self.spots[result].number else {
+                continue;
+            };
+            let is_unusual = self.is_unusual(source);
             if integers.has_dependants {
                 // The tests are on what is computed from it, and so do not part its own line.
                 let powers = (5..64).map(|bits| Int::ONE << bits);
@@ -79,6 +86,7 @@ impl<'t> Model<'_, 't> {
             let is_zero = self.problem.within(place, Int::ZERO, Int::ZERO);
             for (low, high) in self.problem.possible_values(place, !is_zero)? {
                 let is_there = self.problem.within(place, low, high);
+                let is_there = self.problem.all(&[is_there, !is_unusual]);
                 self.doubt_values(is_there, Doubt::Result(index, low, high), Trust::Never);
             }
         }

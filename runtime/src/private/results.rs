@@ -1,5 +1,7 @@
 //! What an operation with a constant can give, for the audit to work out while it is compiled.
 
+use crate::TypeEq;
+
 /// An operation whose right side is the constant.
 #[derive(Clone, Copy)]
 pub enum Operation {
@@ -18,12 +20,31 @@ pub enum Stretch {
 }
 
 /// A primitive integer.
-pub trait Primitive {
+#[diagnostic::on_unimplemented(
+    message = "non-exhaustive match: an operation with a `{Self}` may give any value",
+    label = "the arms could be enough if this constant were a primitive integer"
+)]
+pub trait Primitive: Sized {
+    /// `Self` again. For any other type it is an error, of which rustc says no more.
+    type Same;
+    const SAME: TypeEq<Self, Self::Same>;
     const IS_SIGNED: bool;
+    const MAGNITUDE_BITS: u32;
+}
+
+pub const fn primitive<T: Primitive>(value: T) -> T::Same {
+    T::SAME.to_right(value)
 }
 
 macro_rules! primitives {
-    ($($ty:ident)*) => { $(impl Primitive for $ty { const IS_SIGNED: bool = $ty::MIN != 0; })* };
+    ($($ty:ident)*) => {$(
+        impl Primitive for $ty {
+            type Same = $ty;
+            const SAME: TypeEq<$ty, $ty> = TypeEq::NEW;
+            const IS_SIGNED: bool = $ty::MIN != 0;
+            const MAGNITUDE_BITS: u32 = $ty::MAX.count_ones();
+        }
+    )*};
 }
 
 primitives!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
@@ -45,8 +66,20 @@ pub struct Results {
 impl Operation {
     /// `bits` is the constant, cast.
     pub const fn results<T: Primitive>(self, _: &T, bits: u128, stretches: &'static [Stretch]) -> Results {
-        Results { operation: self, bits, is_signed: T::IS_SIGNED, stretches, floor: 0, is_past_the_end: false }
+        Results {
+            operation: self,
+            bits,
+            is_signed: T::IS_SIGNED,
+            stretches,
+            floor: 0,
+            is_past_the_end: false,
+        }
     }
+}
+
+/// Whether the type has a number of so many bits, so that no literal in the match wraps around.
+pub const fn holds<T: Primitive>(_: &T, bits: u32) -> bool {
+    T::MAGNITUDE_BITS >= bits
 }
 
 pub const fn typed_like<T>(_: &T, value: T) -> T {
@@ -75,19 +108,22 @@ impl Results {
 
     /// A result that is left, or [`NONE`].
     pub const fn verdict(&self) -> i128 {
-        if let Some(first) = self.first() {
-            return if first as i128 >= 0 { first as i128 } else { i128::MAX };
+        match (self.first(), self.nearest_negative()) {
+            (Some(first), negative) if negative.is_none() || !self.is_negative() => saturated(first),
+            (_, Some(magnitude)) => -saturated(magnitude),
+            _ => NONE,
         }
+    }
+
+    const fn nearest_negative(&self) -> Option<u128> {
         let mut index = 0;
         while index < self.stretches.len() {
             match self.stretches[index] {
-                Stretch::Negative(least) if self.may_give_minus(least) => {
-                    return if least as i128 >= 0 { -(least as i128) } else { -i128::MAX };
-                }
+                Stretch::Negative(least) if self.may_give_minus(least) => return Some(least),
                 _ => index += 1,
             }
         }
-        NONE
+        None
     }
 
     const fn is_negative(&self) -> bool {
@@ -116,6 +152,10 @@ impl Results {
             Operation::Min => self.is_signed,
         }
     }
+}
+
+const fn saturated(number: u128) -> i128 {
+    if number as i128 >= 0 { number as i128 } else { i128::MAX }
 }
 
 /// The least number from `least` on that has only bits of `mask`.
