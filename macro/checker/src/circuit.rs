@@ -68,18 +68,26 @@ pub(crate) struct Circuit {
     unknowns: u32,
 }
 
+/// Far fewer than a variable's number has room for.
+const UNKNOWN_LIMIT: u32 = 1 << 13;
+
 type Gate = fn(&mut Diagrams, Bit, Bit) -> Result<Bit, TooLarge>;
 
 impl Circuit {
-    /// A new number. Bits of one weight are neighbours in the order, which keeps sums and comparisons small.
-    pub fn unknown(&mut self, width: usize) -> Bits {
+    /// Whether all the work allowed has been done, so that nothing more is to be asked.
+    pub fn is_spent(&self) -> bool {
+        self.diagrams.is_spent() || self.unknowns > UNKNOWN_LIMIT
+    }
+
+    /// A new number. Bits of one weight are neighbours in the order, which keeps sums and comparisons small. Its
+    /// lowest bit stands beside those of weight `shift`.
+    pub fn unknown(&mut self, width: usize, shift: i64) -> Bits {
         self.unknowns += 1;
-        let height = |position: usize| if position + 1 == width { 0 } else { 254 - position.min(253) as u32 };
-        Bits(
-            (0..width)
-                .map(|position| self.diagrams.variable(height(position) << 24 | self.unknowns))
-                .collect(),
-        )
+        let (first, lowest) = (self.unknowns, shift.clamp(-256, 256) + 256);
+
+        let depth =
+            |position: usize| if position + 1 == width { 0 } else { 4000 - lowest as u32 - position as u32 };
+        Bits((0..width).map(|position| self.diagrams.variable(depth(position) << 20 | first)).collect())
     }
 
     pub fn bitwise(&mut self, gate: Gate, left: &Bits, right: &Bits) -> Result<Bits, TooLarge> {
@@ -121,27 +129,48 @@ impl Circuit {
         self.diagrams.choose(is_below, Bit::FALSE, is_not_above)
     }
 
-    /// Whether `dividend` is `quotient * divisor + remainder`.
+    /// Whether `dividend` is `quotient * divisor + remainder`, with a remainder that is not negative. This is long
+    /// division as an automaton, built from the lowest bit: for each remainder so far, whether the rest comes out.
     pub fn is_division(
         &mut self,
         [dividend, quotient, remainder]: [&Bits; 3],
-        divisor: u128,
+        divisor: u32,
     ) -> Result<Bit, TooLarge> {
-        let mut total = remainder.clone();
-        for position in (0..128).filter(|position| divisor >> position & 1 == 1) {
-            total = self.add(&total, &quotient.shifted_left(position))?;
+        let ends = (0..divisor).map(Int::from).map(|state| self.within(remainder, state, state));
+        let mut rest: Vec<Bit> = ends.collect::<Result<_, _>>()?;
+        let (divisor, diagrams) = (divisor as usize, &mut self.diagrams);
+        for at in 0..dividend.width() - 1 {
+            let mut after = Vec::with_capacity(2 * divisor);
+            for value in 0..2 * divisor {
+                let (if_set, if_clear) = if value < divisor {
+                    (Bit::FALSE, rest[value])
+                } else {
+                    (rest[value - divisor], Bit::FALSE)
+                };
+                after.push(diagrams.choose(quotient.at(at), if_set, if_clear)?);
+            }
+            let before = after.chunks(2).map(|pair| diagrams.choose(dividend.at(at), pair[1], pair[0]));
+            rest = before.collect::<Result<_, _>>()?;
         }
-        let mut are_equal = Bit::TRUE;
-        for at in 0..total.width().max(dividend.width()) {
-            let differs = self.diagrams.xor(dividend.at(at), total.at(at))?;
-            are_equal = self.diagrams.choose(differs, Bit::FALSE, are_equal)?;
-        }
-        Ok(are_equal)
+        let if_negative = diagrams.and(quotient.sign(), rest[divisor - 1])?;
+        let otherwise = diagrams.choose(quotient.sign(), Bit::FALSE, rest[0])?;
+        diagrams.choose(dividend.sign(), if_negative, otherwise)
     }
 
     /// The least or greatest value that the number has where `given` holds, which it must somewhere.
     pub fn extreme(&mut self, number: &Bits, mut given: Bit, end: End) -> Result<Int, TooLarge> {
         let mut value = Int::ZERO;
+        // Most numbers are far narrower than they could be.
+        let mut narrow = None;
+        for width in [9, 17, 33, 65].into_iter().filter(|width| *width < number.width()) {
+            let half = Int::ONE << (width as u32 - 1);
+            let fits = self.within(number, -half, half - Int::ONE)?;
+            if self.diagrams.and(given, fits)? == given {
+                narrow = Some(number.signed(width));
+                break;
+            }
+        }
+        let number = narrow.as_ref().unwrap_or(number);
         for at in (0..number.width()).rev() {
             let is_sign = at + 1 == number.width();
             let set = self.diagrams.and(number.at(at), given)?;

@@ -80,6 +80,10 @@ struct Value {
     bits: Bits,
     /// What ties the unknowns of its divisions to their operands.
     ties: Bit,
+    /// By how much it has been shifted right, which tells where its bits stand in the order.
+    shift: i64,
+    /// The dividend and divisor, if it is a quotient. A range of it is a range of the dividend.
+    quotient_of: Option<(ValueId, u128)>,
 }
 
 #[derive(Default)]
@@ -88,8 +92,8 @@ pub(crate) struct Values {
     list: Vec<Value>,
     of_places: BTreeMap<Place, ValueId>,
     of_words: BTreeMap<(Word, Vec<ValueId>), ValueId>,
-    /// Whether each rounds down, its operand and divisor, and then its quotient, remainder and tie.
-    divisions: BTreeMap<(bool, ValueId, u128), (Bits, Bits, Bit)>,
+    /// By its operand and divisor, the quotient rounded down, the remainder and their tie.
+    divisions: BTreeMap<(ValueId, u128), (Bits, Bits, Bit)>,
     ranges: BTreeMap<(ValueId, Int, Int), Bit>,
 }
 
@@ -105,8 +109,8 @@ impl Values {
 
     pub fn unknown(&mut self) -> ValueId {
         self.circuit.diagrams.begin();
-        let bits = self.circuit.unknown(WIDEST);
-        self.add(Value { bits, ties: Bit::TRUE })
+        let bits = self.circuit.unknown(WIDEST, 0);
+        self.add(Value { bits, ties: Bit::TRUE, shift: 0, quotient_of: None })
     }
 
     /// That of a place with no definition.
@@ -131,7 +135,14 @@ impl Values {
 
     /// When the value is in the range, or `TRUE` if that is too large to work out.
     pub fn within(&mut self, value: ValueId, (low, high): (Int, Int)) -> Bit {
-        let (circuit, Value { bits, ties }) = (&mut self.circuit, &self.list[value]);
+        if let Some((dividend, divisor)) = self.list[value].quotient_of {
+            let least = |quotient: Int| match quotient > Int::ZERO {
+                true => product(quotient, divisor),
+                false => Int::ONE - product(Int::ONE - quotient, divisor),
+            };
+            return self.within(dividend, (least(low), least(high + Int::ONE) - Int::ONE));
+        }
+        let (circuit, Value { bits, ties, .. }) = (&mut self.circuit, &self.list[value]);
         *self.ranges.entry((value, low, high)).or_insert_with(|| {
             circuit.diagrams.begin();
             let is_within = circuit.within(bits, low, high).unwrap_or(Bit::TRUE);
@@ -146,6 +157,13 @@ impl Values {
         for &operand in operands {
             ties = circuit.diagrams.and(ties, self.list[operand].ties)?;
         }
+        let own_shift = match formula {
+            Formula::ShiftRight(_, count) => i64::from(count),
+            Formula::ShiftLeft(_, count) => -i64::from(count),
+            _ => 0,
+        };
+        let (shift, mut quotient_of) =
+            (operands.first().map_or(0, |first| self.list[*first].shift) + own_shift, None);
         let bits = match formula {
             Formula::Number(_) => left,
             Formula::Constant(number) => Bits::constant(number),
@@ -164,58 +182,65 @@ impl Values {
             Formula::WrapUnsigned(_, count) => left.below(count as usize, &zero),
             Formula::WrapSigned(_, count) => left.signed(count as usize),
             Formula::WrapSomehow(_, least, greatest) => {
-                let (fits, upper) = (circuit.within(&left, least, greatest)?, circuit.unknown(WIDEST));
+                let (fits, upper) = (circuit.within(&left, least, greatest)?, circuit.unknown(WIDEST, shift));
                 let kept = Bits::constant(greatest).width() - usize::from(!least.is_negative());
                 circuit.choose(fits, &left, &left.below(kept, &upper))?
             }
             Formula::Quotient(_, divisor) | Formula::Remainder(_, divisor) | Formula::Modulo(_, divisor) => {
-                let (quotient, remainder, tie) =
-                    self.divide(matches!(formula, Formula::Modulo(..)), operands[0], divisor)?;
-                ties = self.circuit.diagrams.and(ties, tie)?;
-                if matches!(formula, Formula::Quotient(..)) { quotient } else { remainder }
+                let (quotient, remainder, tie) = self.divide(operands[0], divisor)?;
+                let circuit = &mut self.circuit;
+                let is_inexact = circuit.less(&zero, &remainder)?;
+                let rounds_up = circuit.diagrams.and(left.sign(), is_inexact)?;
+                ties = circuit.diagrams.and(ties, tie)?;
+                let (rounded_down, correction) = match formula {
+                    Formula::Quotient(..) => (quotient, Int::ONE),
+                    Formula::Remainder(..) => (remainder, -Int::unsigned(divisor)),
+                    _ => (remainder, Int::ZERO),
+                };
+                quotient_of = matches!(formula, Formula::Quotient(..))
+                    .then(|| (operands[0], divisor))
+                    .filter(|_| left.width() <= WIDEST);
+                let correction = circuit.choose(rounds_up, &Bits::constant(correction), &zero)?;
+                circuit.add(&rounded_down, &correction)?
             }
         };
-        Ok(Value { bits, ties })
+        Ok(Value { bits, ties, shift, quotient_of })
     }
 
-    /// The results are new unknowns, tied to the operand by a product, which is far smaller than long division.
-    fn divide(
-        &mut self,
-        rounds_down: bool,
-        operand: ValueId,
-        divisor: u128,
-    ) -> Result<(Bits, Bits, Bit), TooLarge> {
-        if let Some(known) = self.divisions.get(&(rounds_down, operand, divisor)) {
+    /// The results are new unknowns, tied to the operand, as each of their bits would depend on all of its.
+    fn divide(&mut self, operand: ValueId, divisor: u128) -> Result<(Bits, Bits, Bit), TooLarge> {
+        let (dividend, zero) = (self.bits(operand), Bits::constant(Int::ZERO));
+        if let Some(known) = self.divisions.get(&(operand, divisor)) {
             return Ok(known.clone());
-        }
-        let (dividend, circuit, top) =
-            (self.bits(operand), &mut self.circuit, Int::unsigned(divisor) - Int::ONE);
-        if dividend.width() > 2 * WIDEST - 8 {
+        } else if divisor.is_power_of_two() {
+            let count = divisor.ilog2() as usize;
+            return Ok((dividend.shifted_right(count), dividend.below(count, &zero), Bit::TRUE));
+        } else if dividend.width() > 2 * WIDEST {
             return Err(TooLarge);
         }
-        let quotient = circuit.unknown(dividend.width());
-        let remainder = circuit.unknown(Bits::constant(top).width());
-        let (upwards, downwards) =
-            (circuit.within(&remainder, Int::ZERO, top)?, circuit.within(&remainder, -top, Int::ZERO)?);
-        let bounds = if rounds_down {
-            upwards
-        } else {
-            circuit.diagrams.choose(dividend.sign(), downwards, upwards)?
-        };
-        let is_tied =
-            divisor.count_ones() == 1 || divisor <= LARGEST_TIED_DIVISOR || dividend.width() <= NARROW;
-        let product = is_tied.then(|| circuit.is_division([&dividend, &quotient, &remainder], divisor));
+        let (circuit, top) = (&mut self.circuit, Int::unsigned(divisor) - Int::ONE);
+        let quotient = circuit.unknown(dividend.width(), self.list[operand].shift);
+        let width = Bits::constant(top).width();
+        let remainder = circuit.unknown(width, i64::MIN).below(width - 1, &zero);
+        let bounds = circuit.within(&remainder, Int::ZERO, top)?;
+        let small = u32::try_from(divisor)
+            .ok()
+            .filter(|divisor| *divisor as usize <= DIVISION_LIMIT / dividend.width());
         let tie =
-            product.and_then(|product| circuit.diagrams.and(product.ok()?, bounds).ok()).unwrap_or(bounds);
+            small.and_then(|divisor| circuit.is_division([&dividend, &quotient, &remainder], divisor).ok());
         circuit.diagrams.begin();
         Ok(self
             .divisions
-            .entry((rounds_down, operand, divisor))
-            .or_insert((quotient, remainder, tie))
+            .entry((operand, divisor))
+            .or_insert((quotient, remainder, tie.unwrap_or(bounds)))
             .clone())
     }
 }
 
-/// The product's size grows with the square of the divisor. Past these, only the remainder's range is known.
-const LARGEST_TIED_DIVISOR: u128 = 128;
-const NARROW: usize = 17;
+/// The greatest product of a divisor and a width that is worked out. Past it, only the results' ranges are known.
+const DIVISION_LIMIT: usize = 16_384;
+
+/// Of two positive numbers. It stops at one that is beyond every place.
+fn product(first: Int, second: u128) -> Int {
+    first.to_u128().and_then(|first| first.checked_mul(second)).map_or(Int::ONE << 130, Int::unsigned)
+}

@@ -85,6 +85,9 @@ pub fn asks_no_more(first: (&Desugared, &[Gap]), second: (&Desugared, &[Gap])) -
     {
         return false;
     }
+    if !are_usual(first.0, first.1) && are_usual(second.0, second.1) {
+        return false;
+    }
     let [first, mut second] = [first, second].map(|(read, gaps)| {
         let doubts = gaps.iter().flat_map(|gap| &gap.doubts);
         Vec::from_iter(doubts.map(|&index| read.model.doubts.entries[index].doubt.clone()))

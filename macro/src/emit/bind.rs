@@ -223,6 +223,15 @@ impl<'t> Writer<'_, 't> {
             .find(|(known, _)| std::ptr::eq(*known, pattern))
             .map(|(_, choice)| choice.clone());
         let access = access(pattern, ownership);
+        let mut bindings = pattern.visible_bindings();
+        bindings.retain(|binding| !prologue.local.contains(&&raw const *binding.name));
+        let names: Vec<&Token> = bindings.iter().map(|binding| binding.name).collect();
+        let is_local = |bound: &&Token| !names.iter().any(|name| name.is_same_variable(bound));
+        let local = pattern.bindings().into_iter().map(|binding| binding.name).filter(is_local);
+        let local: Vec<*const Token> = local.map(std::ptr::from_ref).collect();
+        if names.is_empty() && pattern.possible_names().len() == local.len() {
+            return quote!(_);
+        }
         // With one head for all alternatives, the arm's own pattern can look inside it. A `&mut` is then reborrowed.
         let columns = shared_head(alternatives);
         let rows: Vec<Vec<&Pattern>> = alternatives
@@ -245,20 +254,9 @@ impl<'t> Writer<'_, 't> {
                 _ => quote!(*#handle),
             });
         }
-        let bindings = pattern.visible_bindings();
-        let bindings: Vec<Binding> =
-            bindings.into_iter().filter(|it| !prologue.local.contains(&&raw const *it.name)).collect();
-        let names: Vec<&Token> = bindings.iter().map(|binding| binding.name).collect();
         let mut arms = TokenStream::new();
         for (index, row) in rows.iter().enumerate().filter(|(index, _)| !alternatives[*index].is_never()) {
-            let is_local = |bound: &&Token| {
-                prologue.local.contains(&&raw const **bound)
-                    || !names.iter().any(|name| name.is_same_variable(bound))
-            };
-            let local =
-                alternatives[index].bindings().into_iter().map(|binding| binding.name).filter(is_local);
-            let local = local.map(std::ptr::from_ref).collect();
-            let mut own = Prologue { is_relay: true, local, ..Prologue::default() };
+            let mut own = Prologue { is_relay: true, local: local.clone(), ..Prologue::default() };
             for (part, value) in row.iter().zip(&values) {
                 self.bind_value(
                     part,

@@ -47,6 +47,12 @@ pub fn direct_bindings<'t>(pattern: &Pattern<'t>) -> Vec<Binding<'t>> {
     let below = || pattern.children().into_iter().flat_map(direct_bindings);
     match &pattern.form {
         Form::View(..) => Vec::new(),
+        Form::Or(_) => {
+            let visible = pattern.visible_bindings();
+            below()
+                .filter(|binding| visible.iter().any(|it| it.name.is_same_variable(binding.name)))
+                .collect()
+        }
         Form::Binding(binding, _) => [*binding].into_iter().chain(below()).collect(),
         _ => below().collect(),
     }

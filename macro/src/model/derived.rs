@@ -105,6 +105,11 @@ impl Model<'_, '_> {
         let converted =
             self.derived.all.iter().filter(|(_, it)| it.converts()).flat_map(|(_, it)| it.spots());
         let converted: Vec<SpotId> = converted.collect();
+        for &source in &converted {
+            if self.spots[source].ty.name() == "char" {
+                self.number(source, Line::Char);
+            }
+        }
         let mut guessed = Vec::new();
         for kin in self.kins(&converted) {
             let is_typed = |spot: &SpotId| {

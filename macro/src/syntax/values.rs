@@ -190,7 +190,9 @@ impl<'t> Expr<'t> {
             _ => return None,
         }
         all.retain(|outcome| !matches!(outcome.form, ExprForm::Jump(_)));
-        Some(all)
+        Some(
+            all.into_iter().flat_map(|outcome| outcome.outcomes().unwrap_or_else(|| vec![outcome])).collect(),
+        )
     }
 }
 

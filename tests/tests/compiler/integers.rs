@@ -21,7 +21,8 @@ struct Writer {
 impl Writer {
     fn literal(&mut self, (_, least, greatest): Integer) -> i64 {
         let bound = self.rng.choice([3, 15, 100, greatest]).unwrap_or(greatest);
-        self.rng.i64(if self.rng.u8(..4) == 0 { least.max(-bound) } else { 0 }..=bound)
+        let lowest = if self.rng.u8(..4) == 0 { least.max(-bound) } else { 0 };
+        self.rng.i64(lowest..=bound)
     }
 
     fn expression(&mut self, ty: Integer, depth: u32) -> String {

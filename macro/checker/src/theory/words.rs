@@ -185,6 +185,13 @@ impl Words {
             groups.retain(|group| group.iter().any(is_related));
             let given = reading.meet(groups.iter().flatten()).ok()?;
             let value = reading.value(place);
+            // Going bit by bit takes time in the square of the width, and the very end of the range is often attained.
+            let (own, asked) = (candidate.range(place), candidate.narrowing?.range);
+            let limit = if end == End::Least { own.0.max(asked.0) } else { own.1.min(asked.1) };
+            let is_at_limit = reading.values.within(value, (limit, limit));
+            if reading.values.circuit.diagrams.and(given, is_at_limit).ok()? != Bit::FALSE {
+                return Some(limit);
+            }
             let bits = reading.values.bits(value);
             reading.values.circuit.diagrams.begin();
             reading.values.circuit.extreme(&bits, given, end).ok()
@@ -194,7 +201,7 @@ impl Words {
 
 impl Theory for Words {
     fn refute(&self, candidate: &Candidate, steps: &mut Steps) -> Result<Option<Lemma>, OutOfSteps> {
-        if self.formulas.is_empty() {
+        if self.formulas.is_empty() || self.values.borrow().circuit.is_spent() {
             return Ok(None);
         }
         steps.take(WORD_COST * self.formulas.len())?;

@@ -18,9 +18,13 @@ pub(super) fn attained_values(
     place: Place,
     range: (Int, Int),
 ) -> Result<Vec<(Int, Int)>, OutOfSteps> {
-    if range.0 != range.1 && search.problem.terms.words.places.get(&place).is_some_and(|all| !all.is_empty())
-    {
+    if let Some(definitions) = search.problem.terms.words.places.get(&place).filter(|all| !all.is_empty()) {
         let assumptions = [settled, region].concat();
+        let undefined: Vec<Literal> =
+            definitions.iter().map(|(switch, _)| Literal::equal(switch.0, 0)).collect();
+        if range.0 == range.1 || search.finds(&[&assumptions[..], &undefined].concat())? {
+            return Ok(vec![range]);
+        }
         return spell_out(range, |range, end| search.extreme(&assumptions, place, range, end));
     }
     let Some((source, negative, switch, operations)) =
