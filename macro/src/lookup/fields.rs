@@ -30,8 +30,9 @@ impl Known<'_> {
             }
             let head = named.key.split(':').next().unwrap_or_default();
             if let Some(index) = shape.generics.iter().position(|generic| generic == head || head == "Self") {
-                let argument = owner.and_then(|owner| owner.as_named()?.arguments.get(index));
-                return Some(argument.filter(|_| head == named.key).cloned().unwrap_or_default());
+                let argument =
+                    owner.and_then(|owner| owner.as_named()?.arguments.get(index)).filter(|_| head != "Self");
+                return Some(argument.map(|it| it.projected(&named.key[head.len()..])).unwrap_or_default());
             }
             let guess = self.annotated_type(named)?;
             if self.is_meant_by(shape, guess, named.name()) {

@@ -127,6 +127,20 @@ impl Type {
         matches!(self, Type::Unknown)
     }
 
+    /// Whether two types that are written like this one may still differ.
+    pub fn has_unknown_part(&self) -> bool {
+        self.to_string().split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == "_")
+    }
+
+    /// The associated type at a path such as `::Item`. It gets a name that no real type has, and that is all.
+    pub fn projected(&self, path: &str) -> Type {
+        match path {
+            "" => self.clone(),
+            _ if self.has_unknown_part() => Type::Unknown,
+            _ => Type::named(&format!("{self}{path}").replace("::", "."), Vec::new()),
+        }
+    }
+
     /// The type behind any references, as patterns see it.
     pub fn peeled(&self) -> &Type {
         match self {
