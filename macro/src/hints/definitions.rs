@@ -86,7 +86,7 @@ impl Sight {
         let is_special = standard::is_special_type(name) || is_primitive(name);
         let is_namesake =
             is_special && declared().is_some_and(|it| it.is_type() || it == Declaration::Generic);
-        alias.or(is_namesake.then_some(Type::Unknown))
+        alias.or(is_namesake.then_some(Type::Unknown)).or_else(|| self.proof_type(named))
     }
 }
 

@@ -12,6 +12,7 @@ mod definitions;
 mod file;
 mod lexer;
 mod names;
+mod proofs;
 mod route;
 mod scope;
 mod source;
