@@ -59,8 +59,7 @@ pub fn is_possible(read: &Desugared, doubt: &Doubt) -> bool {
         }
         Doubt::Unlike(spots) => spots.iter().all(|spot| navigator.value(*spot).is_some()),
         Doubt::Order(left, right) => navigator.value(*left).is_some() && navigator.value(*right).is_some(),
-        // An equation from an enclosing arm holds even when its variable is out of sight.
-        Doubt::Equation(_) => true,
+        Doubt::Equation(index) => navigator.can_use(&read.model.equations.list[*index]),
     }
 }
 

@@ -41,11 +41,17 @@ impl Decision<'_> {
 
 pub fn decide<'t>(site: &mut Site<'t>, known: &Known<'t>) -> Decision<'t> {
     let mut read = desugar(site, known, &Reading::default());
-    if read.facts != Cond::TRUE && !is_reachable(&mut read) {
-        // In dead code every arm is dead, and saying so helps nobody.
+    // In dead code every arm is dead, and saying so helps nobody.
+    if read.facts != Cond::TRUE && !is_reachable(&mut read, |doubt| !doubt.is_about_existence()) {
         site.context.drop_facts();
         read = desugar(site, known, &Reading::default());
     }
+    distrust_unconfirmable_equations(&mut read);
+    // Where types make it dead the facts stay, as a match with no arms is how one says so.
+    let has_premises = read.model.has_outer_premises()
+        || (read.facts != Cond::TRUE
+            && read.model.doubts.entries.iter().any(|entry| entry.doubt.is_about_existence()));
+    read.findings.is_unsure |= has_premises && !is_reachable(&mut read, |_| true);
     let decision = ending(site, &mut read).and_then(|ending| {
         let is_silent = matches!(ending, Ending::Rejected(_)) && site.syntax.options.explain.is_none();
         Ok((ending, if is_silent { Vec::new() } else { report::warnings(&site.syntax, &mut read)? }))
@@ -56,8 +62,18 @@ pub fn decide<'t>(site: &mut Site<'t>, known: &Known<'t>) -> Decision<'t> {
     Decision { ending, warnings, unseen_owners: read.model.unseen_owners, thunks, is_borrowed_place }
 }
 
-fn is_reachable(read: &mut Desugared) -> bool {
-    let reached = read.model.usually_given(read.facts);
+/// An arm that only these rule out could not be deleted.
+fn distrust_unconfirmable_equations(read: &mut Desugared) {
+    for doubt in (0..read.model.equations.list.len()).map(Doubt::Equation) {
+        if !audit::is_possible(read, &doubt) {
+            read.model.doubts.distrust(&doubt);
+        }
+    }
+}
+
+fn is_reachable(read: &mut Desugared, is_denied: impl Fn(&Doubt) -> bool) -> bool {
+    let usual = read.model.usual_case(is_denied);
+    let reached = read.model.problem.all(&[read.facts, usual]);
     read.model.problem.possible(reached).unwrap_or(false)
 }
 

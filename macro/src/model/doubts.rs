@@ -74,6 +74,11 @@ impl Doubt {
         }
     }
 
+    /// Whether it is that a value exists which its type seems to rule out.
+    pub fn is_about_existence(&self) -> bool {
+        matches!(self, Doubt::Inhabited(..) | Doubt::Equation(_))
+    }
+
     /// Whether rustc's own check of a plain `match` settles it.
     pub fn is_structural(&self) -> bool {
         match self {

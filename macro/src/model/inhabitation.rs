@@ -6,12 +6,11 @@ use super::state::Model;
 use crate::lookup::Known;
 use crate::tokens::Token;
 use crate::types::{Length, Shape, ShapeKind, Type, Variant, Wrapper};
-use pmatch_checker::{Cond, Tree};
 
 /// How many types one question may look at.
-const FUEL: usize = 200;
+pub(super) const FUEL: usize = 200;
 /// How deep it may go.
-const DEPTH_LIMIT: usize = 8;
+pub(super) const DEPTH_LIMIT: usize = 8;
 
 struct Prover<'a, 't> {
     known: &'a Known<'t>,
@@ -70,27 +69,6 @@ impl Prover<'_, '_> {
 }
 
 impl Model<'_, '_> {
-    /// Gives a spot that no pattern tests the constructors of its type, if some of them could be impossible.
-    pub(super) fn open_typed_spots(&mut self, arms: &mut Vec<Tree>, has_arms: bool) {
-        for spot in self.spots.ids() {
-            let is_wanted = |shape: &Shape| {
-                shape.has_equations() || (spot == self.scrutinee && !has_arms && !shape.variants.is_empty())
-            };
-            if let Some(shape) = self
-                .known
-                .shape_of_type(&self.spots[spot].ty)
-                .filter(|shape| self.spots[spot].constructors.is_none() && is_wanted(shape))
-            {
-                let place = self.constructors(spot, Some(shape)).place;
-                if !has_arms {
-                    // No value passes this test, but it makes witnesses name the variants.
-                    let is_first = self.problem.is(place, 0);
-                    arms.push(Tree::Test(self.problem.all(&[is_first, !is_first])));
-                }
-            }
-        }
-    }
-
     pub(super) fn doubt_empty_types(&mut self, at: &Token) {
         let has_empty_shape = self.known.shapes().any(|shape| shape.variants.is_empty());
         let mentions_empty =
@@ -121,13 +99,19 @@ impl Model<'_, '_> {
         for spot in self.spots.ids() {
             let is_incidental =
                 matches!(self.spots.parent(spot), Some((_, Step::Later(_) | Step::Somewhere(_))))
-                    || self.spots.lineage(spot).last().is_some_and(|root| !self.is_subject(root));
+                    || self
+                        .spots
+                        .lineage(spot)
+                        .last()
+                        .is_some_and(|root| !self.is_subject(root) && self.example_of(root).is_none());
             if let Some(proof) = Some(&self.spots[spot].ty)
                 .filter(|ty| !ty.is_unknown() && !is_incidental && mentions_empty(&ty.to_string()))
                 .and_then(prove)
             {
-                let exists: Cond = self.spots[spot].presence;
-                self.doubt_values(exists, Doubt::Inhabited(spot, proof), Trust::ForWarnings);
+                let exists = self.existence(spot);
+                let is_own = self.spots.lineage(spot).last().is_some_and(|root| self.is_subject(root));
+                let trust = if is_own { Trust::ForWarnings } else { Trust::Never };
+                self.doubt_values(exists, Doubt::Inhabited(spot, proof), trust);
             }
         }
     }

@@ -1,7 +1,8 @@
 //! What ties spots to each other: comparisons and type equations.
 
 use super::spots::SpotId;
-use pmatch_checker::Place;
+use crate::tokens::Token;
+use pmatch_checker::{Cond, Place};
 use proc_macro2::TokenStream;
 use std::collections::HashMap;
 
@@ -23,16 +24,30 @@ pub struct Comparisons {
     pub(super) literals: Vec<(String, SpotId)>,
 }
 
+#[derive(Default)]
+pub struct Equations<'t> {
+    pub list: Vec<Equation>,
+    /// The roots that stand for parameters and initialised variables, each with an expression of its type.
+    pub(super) held: Vec<(SpotId, &'t [Token])>,
+    /// The types of the variables that are declared with no value, as text.
+    pub(super) unset: Vec<String>,
+    /// Each spot that may never get a value, with the flag that says it does.
+    pub(super) unsure: Vec<(SpotId, Cond)>,
+}
+
 pub struct Equation {
-    /// The field that holds the `TypeEq`.
-    pub field: SpotId,
+    /// The `TypeEq`.
+    pub proof: SpotId,
     pub sides: [Believed; 2],
+    /// Whether it is a field of a published type whose constructors some pattern names.
+    pub is_matched: bool,
 }
 
 /// A type as the checker took it, which the audit makes rustc confirm.
 pub enum Believed {
     Variable(u32),
-    Apply(Head, Vec<Believed>),
+    /// With the number by which the checker tells its head from others.
+    Apply(Head, u32, Vec<Believed>),
 }
 
 #[derive(Clone)]

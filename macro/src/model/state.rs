@@ -2,7 +2,7 @@
 
 use super::class::Class;
 use super::doubts::{Doubt, Doubts, Entry, Trust};
-use super::relations::{Comparisons, Equation};
+use super::relations::{Comparisons, Equations};
 use super::spots::{Constant, Origin, SpotId, Spots, Step, Strings};
 use crate::lookup::Known;
 use crate::tokens::{Token, text};
@@ -18,7 +18,7 @@ pub struct Model<'k, 't> {
     pub scrutinee: SpotId,
     pub doubts: Doubts,
     pub comparisons: Comparisons,
-    pub equations: Vec<Equation>,
+    pub equations: Equations<'t>,
     /// The types whose fields are read, but whose shapes are not known.
     pub unseen_owners: Vec<String>,
     /// Two spots may be one, as when a tuple of unknown size is matched from both ends.

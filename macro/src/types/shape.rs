@@ -133,6 +133,11 @@ impl Shape {
         self.home == other.home && self.module == other.module
     }
 
+    /// Its module, as `Hints::module_name` would call it.
+    pub fn module_name(&self) -> String {
+        format!("{}:{}", self.home, self.module)
+    }
+
     pub fn has_neighbour(&self, name: &str) -> bool {
         self.neighbours.iter().any(|neighbour| neighbour == name)
     }

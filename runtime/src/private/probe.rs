@@ -2,8 +2,8 @@
 //!
 //! Method lookup tries `Probe` first, and goes on to `Fallback` when the bounds there do not hold.
 
-use super::broken;
 use super::class::{Collection, Is, Transparent, Unlent};
+use super::{Ghost, broken};
 use crate::Force;
 use core::convert::Infallible;
 use core::ops::Deref;
@@ -124,6 +124,15 @@ impl<T: ?Sized> Probe<'_, *mut T> {
     }
 }
 
+/// Two names that a proof took for two types are one.
+pub struct SameType;
+
+impl<T: ?Sized> Probe<'_, (Ghost<T>, Ghost<T>)> {
+    pub fn differ(&self) -> Verdict<SameType> {
+        broken()
+    }
+}
+
 /// Whether a type is in a class, in a form that rustc's own exhaustiveness check can use.
 pub enum Verdict<C> {
     Is,
@@ -185,6 +194,10 @@ impl<'a, T: ?Sized> Fallback<'a, T> {
     }
 
     pub fn is_no_raw_pointer(&self) -> Verdict<Infallible> {
+        Verdict::Is
+    }
+
+    pub fn differ(&self) -> Verdict<Infallible> {
         Verdict::Is
     }
 
