@@ -111,7 +111,7 @@ impl<'a, 'k, 't> Navigator<'a, 'k, 't> {
                 let ghost = call_ghost(index);
                 Some(quote!((&*#ghost.place())))
             }
-            Origin::Unnamed => None,
+            Origin::Unnamed => self.model.example_of(spot).map(|example| quote!((&(#(#example)*)))),
         };
         let by_name = self.read.variables.naming(spot).map(|Token { tree, .. }| quote!((&#tree)));
         if self.model.spots.lineage(spot).any(|above| above == self.model.scrutinee) {

@@ -10,6 +10,7 @@ mod assumptions;
 mod changes;
 mod forks;
 mod guards;
+mod held;
 mod operations;
 mod outer;
 mod patterns;

@@ -2,6 +2,7 @@
 //!
 //! It travels as tokens, a word and a group for each entry, so that variables keep their hygiene.
 
+use super::held::Held;
 use super::touch::{Place, Touch, Usage, Use};
 use crate::syntax::{Arm, Expr, Match, Pattern, possible_variables};
 use crate::tokens::Token;
@@ -39,6 +40,7 @@ pub struct Context<'t> {
     pub self_type: Option<&'t [Token]>,
     pub generics: Vec<String>,
     pub shapes: Vec<Rc<Shape>>,
+    pub held: Vec<Held<'t>>,
     /// What happened on the way to the match, in order.
     pub steps: Vec<Step<'t>>,
     /// What the enclosing macro has planted for rustc to confirm facts by, each entry a word and a group.
@@ -114,6 +116,7 @@ impl<'t> Context<'t> {
                 "shape" => context.shapes.extend(
                     inside.first().and_then(|text| Shape::decode(&text.unquoted(), &[])).map(Rc::new),
                 ),
+                "held" => context.held.extend(Held::read(inside)),
                 "planted" => context.planted.extend(inside.chunks_exact(2)),
                 word => context.steps.push(
                     Step::read(word, &entry[1]).unwrap_or_else(|| Step::Shadow(possible_variables(inside))),
@@ -153,7 +156,7 @@ impl<'t> Context<'t> {
             Step::Test(Heads::Arms(syntax), _) => syntax.told_type,
             _ => None,
         };
-        self.steps.iter().filter_map(written).collect()
+        self.steps.iter().filter_map(written).chain(self.held.iter().map(|held| held.ty)).collect()
     }
 }
 

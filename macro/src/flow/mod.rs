@@ -16,6 +16,7 @@ mod context;
 mod control;
 mod exits;
 mod expectation;
+mod held;
 mod items;
 mod relevant;
 mod route;
@@ -28,6 +29,7 @@ mod trail;
 
 pub use context::{Branch, Context, Heads, Outcome, Site, Step};
 pub use expectation::Expectation;
+pub use held::Held;
 pub use items::{walk_item, walk_match};
 pub use route::{Mark, Route, Station, StationKind};
 pub use state::{Call, Found, Walk};

@@ -1,6 +1,7 @@
 //! What the walk does on reaching a match.
 
 use super::exits::{Exit, exit};
+use super::held::Declared;
 use super::relevant::{concerns, subjects};
 use super::route::{Mark, StationKind};
 use super::routine;
@@ -20,6 +21,8 @@ const RECURSION_BUDGET: usize = 96;
 const CALL_COST: usize = 3;
 /// The lookups allowed beyond those of a match's own patterns: for outer patterns, and for types.
 const SPARE_LOOKUPS: usize = 8;
+/// The same for a match with none inside it to save levels for. Each index of a GADT takes one.
+const INNERMOST_SPARE_LOOKUPS: usize = 32;
 
 /// Whether what a branching expression rules out is of use after it.
 #[derive(Clone, Copy, PartialEq)]
@@ -63,7 +66,9 @@ impl<'t> Walker<'_, 't> {
         let mut found = Found { input, syntax: syntax.clone(), call, context: None, route: None };
         let (around, has_catch_all) = (&self.surroundings, syntax.has_catch_all());
         let relevant = self.trail.relevant(subjects(syntax), &around.generics, has_catch_all);
-        let shapes = self.shapes_for(relevant.types().chain([syntax.tokens, around.self_type]));
+        let held = self.held(syntax, &relevant);
+        let types = relevant.types().chain(held.iter().map(|held| held.ty));
+        let shapes = self.shapes_for(types.chain([syntax.tokens, around.self_type]));
         let is_telling = |ty: &[Token]| {
             !ty.is_empty()
                 && routine::is_telling(&self.hints.resolve_type(&Type::parse(ty), &around.generics))
@@ -72,6 +77,7 @@ impl<'t> Walker<'_, 't> {
             || relevant.has_receiver() || relevant.types().any(|ty| ty.iter().any(|it| it.is_word("Self")));
         let is_informed = relevant.has_facts()
             || !shapes.is_empty()
+            || held.iter().any(Declared::has_value)
             || relevant.types().any(is_telling)
             || (names_self() && is_telling(around.self_type));
         let mut expectation = if is_informed { None } else { routine::expectation(syntax, self.hints) };
@@ -82,7 +88,11 @@ impl<'t> Walker<'_, 't> {
             }
         }
         let room = RECURSION_BUDGET.saturating_sub(self.recursion_spent + CALL_COST);
-        let spare = if self.recursion_spent < RECURSION_BUDGET / 2 { SPARE_LOOKUPS } else { 0 };
+        let spare = match syntax.tokens[1..].iter().any(Token::holds_a_match) {
+            _ if self.recursion_spent >= RECURSION_BUDGET / 2 => 0,
+            true => SPARE_LOOKUPS + held.len(),
+            false => INNERMOST_SPARE_LOOKUPS,
+        };
         let lookups = (routine::count_heads(syntax, self.hints) + spare).min(room * 2 / 3);
         let limit = Literal::usize_unsuffixed(lookups);
         // A confirmed match goes to rustc as it came, so it must have nothing around it.
@@ -93,6 +103,7 @@ impl<'t> Walker<'_, 't> {
         context.extend(around.pure.then(|| quote!(pure())));
         context.extend((!self_type.is_empty()).then(|| quote!(self_type(#(#self_type)*))));
         context.extend((!generics.is_empty()).then(|| quote!(generics(#(#generics)*))));
+        context.extend(held.iter().map(Declared::write));
         context.extend(relevant.write());
         found.context = Some(context);
         found.route =

@@ -73,6 +73,8 @@ pub struct Walker<'h, 't> {
     pub recursion_spent: usize,
     /// How many statements with branches that leave there have been.
     pub statements: usize,
+    /// The written type of each `let` that does not show that a value of it exists.
+    pub unset: Vec<&'t [Token]>,
 }
 
 impl<'h, 't> Walker<'h, 't> {
@@ -88,6 +90,7 @@ impl<'h, 't> Walker<'h, 't> {
             has_more: false,
             recursion_spent: 0,
             statements: 0,
+            unset: Vec::new(),
         }
     }
 

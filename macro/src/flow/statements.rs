@@ -29,7 +29,7 @@ impl<'t> Walker<'_, 't> {
             .filter_map(|it| if let StatementForm::Item(item) = &it.form { Some(item) } else { None })
             .collect();
         self.define_types(&items);
-        if self.trail.has_facts() {
+        if self.trail.position() > 0 {
             self.note_items(&all, &items);
         }
         let last = all.iter().rposition(|statement| statement.tokens.iter().any(Token::holds_a_match));
@@ -91,6 +91,7 @@ impl<'t> Walker<'_, 't> {
         match &statement.form {
             StatementForm::Let { pattern, ty, value, otherwise } => {
                 self.search(ty);
+                self.note_unset(pattern, ty, value.is_some());
                 self.let_statement(statement.tokens, pattern, ty, value.as_ref(), *otherwise, position);
             }
             StatementForm::Expr(call @ Expr { form: ExprForm::Macro(path, arguments), .. })

@@ -12,6 +12,7 @@
 //! | `//~ warning: A` | one warning on this line, which says `A` |
 //!
 //! A program with no `rejected` must compile with no other warning. White space is ignored in comparisons.
+//! What stands before the first case is added to each.
 
 use crate::rustc::{Build, Diagnostic, Project};
 
@@ -60,18 +61,19 @@ pub struct Case {
 
 impl Case {
     pub fn read_all(file: &'static str) -> Vec<Case> {
-        let cases = file.split("//# case ").filter_map(|case| case.split_once('\n'));
-        let cases: Vec<Case> = cases.map(|(name, text)| Case::read(name, text)).collect();
+        let mut parts = file.split("//# case ");
+        let (common, cases) = (parts.next().unwrap(), parts.filter_map(|case| case.split_once('\n')));
+        let cases: Vec<Case> = cases.map(|(name, text)| Case::read(name, text, common)).collect();
         assert!(!cases.is_empty());
         cases
     }
 
-    fn read(name: &'static str, text: &'static str) -> Case {
+    fn read(name: &'static str, text: &'static str, common: &str) -> Case {
         let edition = text.split("//# edition ").nth(1).map_or(2024, |rest| rest[..4].parse().unwrap());
         let (upstream, program) =
             text.split_once("//# downstream").map_or((None, text), |(above, below)| (Some(above), below));
         let markers = program.lines().enumerate().filter_map(Marker::read).collect();
-        Case { name, source: format!("{program}\nuse pmatch::pmatch;"), upstream, edition, markers }
+        Case { name, source: format!("{program}\n{common}use pmatch::pmatch;"), upstream, edition, markers }
     }
 
     /// Compiles `source` in this case's setting.

@@ -10,6 +10,7 @@ use fastrand::Rng;
 const REJECTED: &str = include_str!("cases/rejected.cases");
 const ACCEPTED: &str = include_str!("cases/accepted.cases");
 const MESSAGES: &str = include_str!("cases/messages.cases");
+const EQUATIONS: &str = include_str!("cases/equations_in_reach.cases");
 
 #[track_caller]
 fn assert_no_fault(file: &'static str, mut fault: impl FnMut(&Case) -> Option<String>) {
@@ -46,6 +47,21 @@ fn sound_programs_compile_and_run() {
 #[test]
 fn messages_say_what_is_true() {
     assert_as_marked("messages", MESSAGES);
+}
+
+#[test]
+fn equations_count_wherever_a_proof_exists() {
+    assert_as_marked("equations", EQUATIONS);
+}
+
+#[test]
+fn no_equation_rests_on_the_source_file() {
+    let mut project = Project::new("equations_without_a_file");
+    project.source = Source::StandardInput;
+    assert_no_fault(EQUATIONS, |case| {
+        let must_fail = case.source.contains("//~ rejected");
+        (must_fail && case.compile(&mut project, &case.source, &[]).succeeded).then(|| "compiles".into())
+    });
 }
 
 #[test]
