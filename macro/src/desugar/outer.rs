@@ -55,7 +55,7 @@ pub fn desugar<'k, 't>(site: &mut Site<'t>, known: &'k Known<'t>, reading: &Read
     this.stage = Stage::Arms;
     let (mut arms, native_arms, thunks) = this.desugar_arms(syntax);
     this.assume_complete_sets();
-    this.meet_held(&context.held);
+    this.meet_held(context);
     this.model.close(syntax, &mut arms, syntax.is_native() && !this.findings.reasons_beyond_rustc);
 
     (this.findings.thunks, this.findings.is_borrowed_place) =

@@ -5,7 +5,7 @@
 
 use super::relevant::Relevant;
 use super::state::Walker;
-use super::trail::{Entry, Event};
+use super::trail::{Entry, Event, Heads};
 use crate::syntax::{Match, possible_variables};
 use crate::tokens::{Token, any_token, raw};
 use crate::types::{Type, standard};
@@ -18,7 +18,7 @@ const HELD_LIMIT: usize = 16;
 /// A declaration, as the match gets it.
 pub struct Held<'t> {
     pub ty: &'t [Token],
-    /// An expression of the type at the match, unless the variable may have no value.
+    /// An expression of the type at the match, if there is one.
     pub example: Option<&'t [Token]>,
 }
 
@@ -27,7 +27,7 @@ pub(super) struct Declared<'t> {
     pub ty: &'t [Token],
     /// What stands before the type: the `&` of a receiver.
     borrow: TokenStream,
-    example: TokenStream,
+    example: Option<TokenStream>,
 }
 
 impl<'t> Held<'t> {
@@ -38,10 +38,6 @@ impl<'t> Held<'t> {
 }
 
 impl Declared<'_> {
-    pub fn has_value(&self) -> bool {
-        !self.example.is_empty()
-    }
-
     pub fn write(&self) -> TokenStream {
         let Declared { ty, borrow, example } = self;
         quote!(held({#borrow #(#ty)*} {#example}))
@@ -69,15 +65,26 @@ impl<'t> Walker<'_, 't> {
                 Event::Receiver(_) => (self_type, quote!()),
                 _ => continue,
             };
-            if self.unset.iter().any(|unset| std::ptr::eq(*unset, ty)) {
-                let is_relevant = relevant.types().any(|other| std::ptr::eq(other, ty));
-                all.extend(is_relevant.then(|| Declared { ty, borrow, example: quote!() }));
-            } else if all.len() < HELD_LIMIT && self.may_hold_equations(ty, is_generic) {
-                let example = example(entry, ty, &self.trail.entries[index + 1..]);
-                all.extend(example.map(|example| Declared { ty, borrow, example }));
+            let is_unset = self.unset.iter().any(|unset| std::ptr::eq(*unset, ty));
+            if !is_unset && all.len() < HELD_LIMIT && self.may_hold_equations(ty, is_generic) {
+                all.push(Declared {
+                    ty,
+                    borrow,
+                    example: example(entry, ty, &self.trail.entries[index + 1..]),
+                });
             }
         }
         all
+    }
+
+    /// The variables of the enclosing matches whose told types may share an index with this one's.
+    pub(super) fn linked_by_told_types(&self, syntax: &Match<'t>) -> Vec<&'t str> {
+        let has_index = |syntax: &Match| {
+            syntax.told_type.is_some_and(|ty| any_token(ty, |tokens, index| tokens[index].is_punct('<')))
+        };
+        let is_linked = |entry: &&Entry| matches!(&entry.event, Event::Test(Heads::Arms(outer, _), ..) if has_index(outer));
+        let entries = if has_index(syntax) { &self.trail.entries[..] } else { &[] };
+        entries.iter().filter(is_linked).flat_map(Entry::names).collect()
     }
 
     fn is_generic(&self, ty: &[Token]) -> bool {

@@ -29,7 +29,6 @@ mod trail;
 
 pub use context::{Branch, Context, Heads, Outcome, Site, Step};
 pub use expectation::Expectation;
-pub use held::Held;
 pub use items::{walk_item, walk_match};
 pub use route::{Mark, Route, Station, StationKind};
 pub use state::{Call, Found, Walk};

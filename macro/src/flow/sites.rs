@@ -65,7 +65,8 @@ impl<'t> Walker<'_, 't> {
     fn found(&self, input: &'t [Token], syntax: &Rc<Match<'t>>, call: Call<'t>) -> (Found<'t>, usize) {
         let mut found = Found { input, syntax: syntax.clone(), call, context: None, route: None };
         let (around, has_catch_all) = (&self.surroundings, syntax.has_catch_all());
-        let relevant = self.trail.relevant(subjects(syntax), &around.generics, has_catch_all);
+        let names = [subjects(syntax), self.linked_by_told_types(syntax)].concat();
+        let relevant = self.trail.relevant(names, &around.generics, has_catch_all);
         let held = self.held(syntax, &relevant);
         let types = relevant.types().chain(held.iter().map(|held| held.ty));
         let shapes = self.shapes_for(types.chain([syntax.tokens, around.self_type]));
@@ -77,7 +78,7 @@ impl<'t> Walker<'_, 't> {
             || relevant.has_receiver() || relevant.types().any(|ty| ty.iter().any(|it| it.is_word("Self")));
         let is_informed = relevant.has_facts()
             || !shapes.is_empty()
-            || held.iter().any(Declared::has_value)
+            || !held.is_empty()
             || relevant.types().any(is_telling)
             || (names_self() && is_telling(around.self_type));
         let mut expectation = if is_informed { None } else { routine::expectation(syntax, self.hints) };

@@ -6,11 +6,18 @@ use super::doubts::Doubt;
 use super::spots::{Origin, SpotId, Step};
 use super::state::Model;
 use crate::tokens::Token;
-use crate::types::{Type, Wrapper};
+use crate::types::{Scope, Type, Wrapper};
 use pmatch_checker::Cond;
 
+/// The type's text, without its references and the names that its unknown arguments have been given.
+fn as_written(ty: &Type) -> String {
+    ty.peeled()
+        .map_names(&|named| named.key.starts_with('?').then_some(Type::Unknown), Scope::Here)
+        .to_string()
+}
+
 impl<'t> Model<'_, 't> {
-    /// Says that a value of this type exists, and that `example` is an expression of the type at the match.
+    /// Makes sure of a root for a value in reach. `example` is an expression of its type at the match.
     pub fn hold(&mut self, ty: Type, example: &'t [Token]) {
         let text = ty.to_string();
         let is_alike = |spot: &SpotId| {
@@ -29,9 +36,12 @@ impl<'t> Model<'_, 't> {
         self.equations.held.iter().find(|(held, _)| *held == root).map(|(_, example)| *example)
     }
 
-    /// Says that a variable of this type may have no value.
-    pub fn leave_unset(&mut self, ty: &Type) {
-        self.equations.unset.push(ty.to_string());
+    /// Says that a value of this type exists, though the audit may have no way to name it.
+    pub fn note_inhabited(&mut self, ty: &Type) {
+        self.equations.inhabited.push(as_written(ty));
+        if let Type::Tuple(parts) = ty.peeled() {
+            parts.iter().for_each(|part| self.note_inhabited(part));
+        }
     }
 
     /// Whether the type of something other than the scrutinee may rule values out.
@@ -65,17 +75,15 @@ impl<'t> Model<'_, 't> {
     }
 
     fn may_never_come(&self, spot: SpotId) -> bool {
-        let ty = &self.spots[spot].ty;
-        let is_unset = || self.equations.unset.contains(&ty.to_string());
         let may_be_skipped = match self.spots.parent(spot) {
             Some((_, Step::View(_))) => true,
             Some((pointer, Step::Deref)) => {
                 self.spots[pointer].ty.unwrap().is_none_or(|(wrapper, _)| wrapper == Wrapper::Lazy)
             }
-            Some((_, Step::Somewhere(_))) => is_unset(),
+            None | Some((_, Step::Somewhere(_))) => {
+                !self.equations.inhabited.contains(&as_written(&self.spots[spot].ty))
+            }
             Some(_) => false,
-            // Only a declaration gives a root a type that it shares with others.
-            None => self.example_of(spot).is_none() && (is_unset() || !self.has_shared_variable(ty)),
         };
         may_be_skipped && !self.is_evaluated(self.scrutinee, spot)
     }

@@ -29,8 +29,8 @@ pub struct Equations<'t> {
     pub list: Vec<Equation>,
     /// The roots that stand for parameters and initialised variables, each with an expression of its type.
     pub(super) held: Vec<(SpotId, &'t [Token])>,
-    /// The types of the variables that are declared with no value, as text.
-    pub(super) unset: Vec<String>,
+    /// The types that the way to the match shows to have values, as text.
+    pub(super) inhabited: Vec<String>,
     /// Each spot that may never get a value, with the flag that says it does.
     pub(super) unsure: Vec<(SpotId, Cond)>,
 }
