@@ -11,6 +11,7 @@ mod changes;
 mod computed;
 mod forks;
 mod guards;
+mod held;
 mod made;
 mod operations;
 mod outer;

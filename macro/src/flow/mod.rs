@@ -16,6 +16,7 @@ mod context;
 mod control;
 mod exits;
 mod expectation;
+mod held;
 mod index;
 mod items;
 mod relevant;

@@ -11,9 +11,11 @@ mod constructors;
 mod derived;
 mod doubts;
 mod equations;
+mod existence;
 mod inhabitation;
 mod line;
 mod numbers;
+mod opening;
 mod operations;
 mod order;
 mod relations;
@@ -25,8 +27,10 @@ pub use class::Class;
 pub use derived::{Derivation, Operand};
 pub use doubts::{Doubt, Emptiness, Entry, Trust};
 pub use line::{LONGEST, Line, nan_key};
-pub use relations::{Believed, Compared, Head};
+
+pub use relations::{Believed, Compared, Equation, Head};
 pub use spots::{
     Companion, Constructors, Layout, Mention, Origin, SpotId, Step, SynonymUse, Term, TypeSource,
 };
+
 pub use state::Model;
