@@ -278,6 +278,7 @@ impl<'t> Desugarer<'_, '_, 't> {
         match &values.form {
             // A variable bound is read once, and may have changed by a later round.
             ExprForm::Range(low, high, end) => {
+                self.limit_by_range(values, spot);
                 let mut facts = Vec::new();
                 for (bound, comparison) in [(low, Comparison::GreaterOrEqual), (high, end.comparison())] {
                     let value = bound.as_ref().and_then(|bound| self.constant(bound));

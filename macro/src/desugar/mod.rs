@@ -12,6 +12,7 @@ mod computed;
 mod constants;
 mod forks;
 mod guards;
+mod held;
 mod made;
 mod operations;
 mod outer;

@@ -3,7 +3,7 @@
 use super::computed::Role;
 use super::state::Desugarer;
 use crate::model::{Limit, Limited, SpotId, Step, Term};
-use crate::syntax::{Expr, ExprForm, Operator, Start};
+use crate::syntax::{Comparison, Expr, ExprForm, Operator, Start};
 use crate::types::{Case, IntegerType, Value, case};
 use pmatch_checker::Int;
 
@@ -57,6 +57,25 @@ impl<'t> Desugarer<'_, '_, 't> {
         }
     }
 
+    /// Notes that `item` is one of `0..LIMIT`, or of a range that starts later. A remainder has the same values.
+    pub(super) fn limit_by_range(&mut self, range: &Expr<'t>, item: SpotId) {
+        let ExprForm::Range(Some(low), Some(high), end) = &range.form else { return };
+        let limit = if end.comparison() == Comparison::LessOrEqual { Limit::Min } else { Limit::RemEuclid };
+        let is_natural = matches!(low.form, ExprForm::Value(Value::Integer(low, _)) if !low.is_negative());
+        if is_natural && is_typed(high) && !self.has_values(high) && self.is_usable(high) {
+            self.limit(
+                &Unseen { operand: range, limit, constant: Some(high), shift: None },
+                range,
+                item,
+                item,
+            );
+        }
+    }
+
+    fn is_usable(&mut self, constant: &Expr<'t>) -> bool {
+        self.are_names_as_at_the_match() && self.seems_constant(constant) && self.names_items(constant)
+    }
+
     fn limit(&mut self, unseen: &Unseen<'_, 't>, expr: &Expr<'t>, result: SpotId, source: SpotId) {
         // These operations give the type that they take, which the audit can ask only of where they start.
         let spots = &self.model.spots;
@@ -94,8 +113,7 @@ impl<'t> Desugarer<'_, '_, 't> {
         let mut parts = constant.into_iter().chain(shift);
         let is_usable = parts.clone().any(|part| !self.has_values(part))
             && constant.is_none_or(|constant| is_typed(constant) || is_the_same_at_any_width(constant))
-            && self.are_names_as_at_the_match()
-            && parts.all(|part| self.seems_constant(part) && self.names_items(part));
+            && parts.all(|part| self.is_usable(part));
         is_usable.then_some(Unseen { operand, limit, constant, shift })
     }
 

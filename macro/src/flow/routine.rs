@@ -5,7 +5,8 @@
 use super::expectation::Expectation;
 use super::touch;
 use crate::hints::Hints;
-use crate::syntax::{Constructor, Expr, ExprForm, Form, Match, Pattern, cfg_predicates};
+use crate::syntax::{Arm, Constructor, Expr, ExprForm, Form, Match, Pattern, cfg_predicates};
+use crate::tokens::Token;
 use crate::types::standard;
 use crate::types::{Case, Type, Value, case};
 use pmatch_checker::{Cond, Domain, Place, Problem};
@@ -43,6 +44,22 @@ pub fn is_telling(ty: &Type) -> bool {
     let mut found = false;
     ty.each_name(&mut |named| found |= !named.arguments.is_empty() || named.name() == "String");
     found
+}
+
+/// Whether a variable's type may be a published alias of a pointer, as the patterns on it are of other types.
+pub fn may_be_an_alias(ty: &[Token], syntax: &Match, hints: &Hints) -> bool {
+    let Some(name) = ty.last().filter(|name| case(name.name()) == Case::Camel && !name.is_word("Self"))
+    else {
+        return false;
+    };
+    let is_of_another_type = |arm: &Arm| match &arm.pattern.form {
+        Form::Constructor(it) => it.path.segments.iter().all(|segment| segment.name() != name.name()),
+        form => matches!(form, Form::Value(_) | Form::Slice(_)),
+    };
+    fields_read(&syntax.scrutinee) == 0
+        && syntax.scrutinee.root_variable().is_some()
+        && syntax.arms.first().is_some_and(is_of_another_type)
+        && !hints.is_defined(name.name(), name.span())
 }
 
 /// About how many lookups the arms need.

@@ -16,6 +16,7 @@ mod file;
 mod lexer;
 mod names;
 mod paths;
+mod proofs;
 mod route;
 mod scope;
 mod source;

@@ -3,7 +3,8 @@
 use crate::flow::{Context, Heads, Step};
 use crate::syntax::{Comparison, Expr, ExprForm, Form, Match, Path, Pattern};
 use crate::tokens::Token;
-use crate::types::{Case, Style, case};
+use crate::types::{Case, Style, Value, case};
+use pmatch_checker::Int;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
@@ -34,7 +35,7 @@ pub fn operands<'t>(syntax: &Match<'t>, context: &Context<'t>) -> Vec<Operand<'t
     finder.arms(syntax, Role::Deciding);
     for step in &context.steps {
         match step {
-            Step::Let(_, _, Some(value)) => finder.expr(value, false, Role::Constant),
+            Step::Let(_, _, Some(value)) | Step::Each(_, value) => finder.expr(value, false, Role::Constant),
             Step::Test(Heads::Conditions(all), _) => {
                 all.iter().for_each(|condition| finder.expr(condition, false, Role::Constant))
             }
@@ -46,6 +47,18 @@ pub fn operands<'t>(syntax: &Match<'t>, context: &Context<'t>) -> Vec<Operand<'t
         finder.pattern(&arm.pattern);
     }
     finder.found
+}
+
+/// Whether the arms test numbers, and plainly leave most of them out.
+pub fn has_only_small_numbers(syntax: &Match) -> bool {
+    let any = |wanted: &dyn Fn(&Pattern) -> bool| syntax.arms.iter().any(|arm| arm.pattern.contains(wanted));
+    let is_wide = |pattern: &Pattern| match &pattern.form {
+        Form::Range(range) => !matches!(range.high, Some(Value::Integer(high, _)) if high < Int::from(127)),
+        form => matches!(form, Form::Opaque),
+    };
+    any(&|pattern| matches!(pattern.form, Form::Value(Value::Integer(..)) | Form::Range(_)))
+        && !any(&is_wide)
+        && !syntax.has_catch_all()
 }
 
 fn is_arithmetic(expr: &Expr) -> bool {

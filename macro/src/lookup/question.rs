@@ -1,7 +1,7 @@
 //! What a match asks about.
 
 use super::known::{BEHIND_ITEMS, BEHIND_VARIANTS, FROM_MODULE, Known, cfg_key, unmarked};
-use super::operands::{Operand, Role, operands};
+use super::operands::{Operand, Role, has_only_small_numbers, operands};
 use crate::flow::Context;
 use crate::hints::{Certainty, Hints, Leaf, Route};
 use crate::syntax::{Arm, Constructor, Form, Match, Pattern, cfg_predicates, may_add_cfg};
@@ -70,7 +70,7 @@ pub fn questions<'t>(
     let room =
         room.min(room.midpoint(collector.questions.len()) + 1).max(room.min(collector.questions.len()));
     if !context.routine && !context.has_expectation {
-        let must_compute = !syntax.has_catch_all();
+        let must_compute = has_only_small_numbers(syntax);
         for operand in operands(syntax, context) {
             if collector.questions.len() < room {
                 collector.operand(&operand, must_compute);
@@ -138,7 +138,7 @@ impl Collector<'_> {
             predicates.map(|predicate| as_generated(token::write(predicate.inside()))).collect();
     }
 
-    /// `must_compute` says that the match has no arm for all other values.
+    /// `must_compute` says that rustc would not accept the arms by itself.
     fn operand(&mut self, Operand { path, role, attributes }: &Operand, must_compute: bool) {
         self.ask_under(attributes);
         let (hints, first) = (self.hints, path.segments[0]);

@@ -13,9 +13,11 @@ mod derived;
 mod doubts;
 mod equality;
 mod equations;
+mod existence;
 mod inhabitation;
 mod line;
 mod numbers;
+mod opening;
 mod operations;
 mod order;
 mod relations;
@@ -28,9 +30,10 @@ pub use class::Class;
 pub use derived::{Derivation, Operand};
 pub use doubts::{Doubt, Emptiness, Entry, Trust};
 pub use line::{LONGEST, Line, nan_key};
-pub use relations::{Believed, Compared, Head};
+pub use relations::{Believed, Compared, Equation, Head};
 pub use results::{Limit, Limited};
 pub use spots::{
     Companion, Constructors, Layout, Mention, Origin, SpotId, Step, SynonymUse, Term, TypeSource,
 };
+
 pub use state::Model;

@@ -12,6 +12,7 @@ const ACCEPTED: &str = include_str!("cases/accepted.cases");
 const MESSAGES: &str = include_str!("cases/messages.cases");
 const CONSTANTS: &str = include_str!("cases/constants.cases");
 const PREDICATES: &str = include_str!("cases/predicates.cases");
+const EQUATIONS: &str = include_str!("cases/equations_in_reach.cases");
 
 #[track_caller]
 fn assert_no_fault(file: &'static str, mut fault: impl FnMut(&Case) -> Option<String>) {
@@ -58,6 +59,21 @@ fn constants_count_wherever_they_are_defined() {
 #[test]
 fn derived_equality_and_ascii_tests_are_understood() {
     assert_as_marked("predicates", PREDICATES);
+}
+
+#[test]
+fn equations_count_wherever_a_proof_exists() {
+    assert_as_marked("equations", EQUATIONS);
+}
+
+#[test]
+fn no_equation_rests_on_the_source_file() {
+    let mut project = Project::new("equations_without_a_file");
+    project.source = Source::StandardInput;
+    assert_no_fault(EQUATIONS, |case| {
+        let must_fail = case.source.contains("//~ rejected");
+        (must_fail && case.compile(&mut project, &case.source, &[]).succeeded).then(|| "compiles".into())
+    });
 }
 
 #[test]
