@@ -20,4 +20,4 @@ mod names;
 mod plan;
 mod tables;
 
-pub use plan::{Audit, are_probes_possible, is_possible, plan};
+pub use plan::{Audit, are_probes_possible, is_possible, plan, would_be_possible};

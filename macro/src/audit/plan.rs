@@ -6,7 +6,7 @@ use crate::confirm::{Planted, Watches};
 use crate::desugar::{Desugared, Probe};
 use crate::flow::Site;
 use crate::lookup::storage;
-use crate::model::{Doubt, Step, Trust};
+use crate::model::{Doubt, SpotId, Step, Trust, TypeSource};
 use crate::report::Described;
 use crate::snippets::never_run;
 use crate::syntax::{Expr, ExprForm};
@@ -61,6 +61,13 @@ pub fn is_possible(read: &Desugared, doubt: &Doubt) -> bool {
         Doubt::Order(left, right) => navigator.value(*left).is_some() && navigator.value(*right).is_some(),
         Doubt::Equation(index) => navigator.can_use(&read.model.equations.list[*index]),
     }
+}
+
+/// The same, once the enclosing macro has planted what a match with no catch-all gets.
+pub fn would_be_possible(read: &Desugared, doubt: &Doubt) -> bool {
+    let is_sighted = |spot: SpotId| matches!(read.model.spots[spot].type_source, Some(TypeSource::Unplanted));
+    is_possible(read, doubt)
+        || matches!(*doubt, Doubt::Class(spot, _) if read.model.spots.lineage(spot).any(is_sighted))
 }
 
 pub fn are_probes_possible(read: &Desugared) -> bool {

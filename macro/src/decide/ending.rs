@@ -54,7 +54,14 @@ pub fn decide<'t>(site: &mut Site<'t>, known: &Known<'t>) -> Decision<'t> {
     read.findings.is_unsure |= has_premises && !is_reachable(&mut read, |_| true);
     let decision = ending(site, &mut read).and_then(|ending| {
         let is_silent = matches!(ending, Ending::Rejected(_)) && site.syntax.options.explain.is_none();
-        Ok((ending, if is_silent { Vec::new() } else { report::warnings(&site.syntax, &mut read)? }))
+        Ok((
+            ending,
+            if is_silent {
+                Vec::new()
+            } else {
+                report::warnings(&site.syntax, &mut read, audit::would_be_possible)?
+            },
+        ))
     });
     let (ending, warnings) =
         decision.unwrap_or_else(|OutOfSteps| (Ending::Open, vec![report::out_of_steps(&site.syntax)]));

@@ -43,6 +43,7 @@ impl<'t> Desugarer<'_, '_, 't> {
                     self.test(guard).map(Tree::Test).inspect(|_| self.findings.reasons_beyond_rustc = true);
                 let tree = tree.unwrap_or_else(|| {
                     let result = self.opaque(guard);
+                    self.model.spots[result].unread = Some(guard.tokens);
                     let effect = self.run_condition(guard);
                     if let ExprForm::Unread = guard.form {
                         possible_variables(guard.tokens).into_iter().for_each(|name| self.bind_unknown(name));

@@ -133,7 +133,10 @@ impl<'t> Desugarer<'_, '_, 't> {
             _ if expr.is_test() => self.describe_test(expr, spot),
             _ => match expr.construction() {
                 Some(construction) => self.describe_construction(&construction, spot),
-                None => self.describe_copy(expr, spot).unwrap_or(Cond::TRUE),
+                None => self.describe_copy(expr, spot).unwrap_or_else(|| {
+                    self.model.spots[spot].unread = expr.root_variable().is_none().then_some(expr.tokens);
+                    Cond::TRUE
+                }),
             },
         }
     }

@@ -61,7 +61,8 @@ pub fn desugar<'k, 't>(site: &mut Site<'t>, known: &'k Known<'t>, reading: &Read
     if !has_facts {
         this.assumptions = Default::default();
     }
-    this.findings.reasons_beyond_rustc = facts != Cond::TRUE;
+    this.findings.reasons_beyond_rustc = facts != Cond::TRUE
+        || (has_facts && this.model.spots.ids().any(|spot| this.model.spots.is_computed(spot)));
 
     (this.mode.is_pure, this.stage, this.tracks.pieces) =
         (syntax.options.pure || reading.supposes_purity, Stage::Scrutinee, None);

@@ -65,7 +65,10 @@ impl<'t> Desugarer<'_, '_, 't> {
         let is_constant = matches!(&expr.form, ExprForm::Path(path) if case(path.name()) == Case::Camel);
         Some(expr).filter(|_| !is_constant).and_then(|expr| self.place(expr)).unwrap_or_else(|| {
             self.run_value(expr, &[]);
-            self.unseen_scrutinee(expr)
+            let spot = self.unseen_scrutinee(expr);
+            self.model.spots[spot].unread =
+                (!matches!(expr.form, ExprForm::Value(_) | ExprForm::Path(_))).then_some(expr.tokens);
+            spot
         })
     }
 

@@ -11,7 +11,7 @@ use super::state::Model;
 use crate::syntax::{Computation, Operator};
 use crate::types::{IntegerType, Type, Value};
 use pmatch_checker::{Cond, Int};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Operand {
@@ -73,6 +73,25 @@ impl Model<'_, '_> {
         let is_copy = self.problem.flag();
         self.derived.copies.push((spot, source, is_copy));
         is_copy
+    }
+
+    /// The spots that this one is worked out from in the end.
+    pub fn sources(&self, spot: SpotId) -> BTreeSet<SpotId> {
+        let (mut seen, mut pending) = (BTreeSet::new(), vec![spot]);
+        while let Some(spot) = pending.pop().map(|spot| self.source_of(spot).0) {
+            if seen.insert(spot) {
+                pending.extend(self.derived.all.get(&spot).into_iter().flat_map(Derivation::spots));
+                pending.extend(
+                    self.derived
+                        .copies
+                        .iter()
+                        .filter(|(copy, ..)| *copy == spot)
+                        .map(|(_, source, _)| *source),
+                );
+            }
+        }
+        seen.retain(|spot| !self.derived.all.contains_key(spot));
+        seen
     }
 
     /// Holds if an operator on the spot may not be that of a primitive integer.

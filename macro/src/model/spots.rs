@@ -82,6 +82,8 @@ pub struct Spot<'t> {
     /// Whether it is derived, and all but surely a number, so that a name in a pattern is a constant.
     pub is_computed: bool,
     pub type_source: Option<TypeSource<'t>>,
+    /// The code that it is the value of, if the checker cannot follow that.
+    pub unread: Option<&'t [Token]>,
 }
 
 /// Where the audit gets a spot's type from, if not from the code at the match.
@@ -243,6 +245,7 @@ impl<'t> Spots<'t> {
             is_changed: false,
             is_computed: false,
             type_source: None,
+            unread: None,
         });
         SpotId(self.list.len() - 1)
     }

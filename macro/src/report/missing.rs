@@ -1,6 +1,7 @@
 //! The error for a match that misses cases.
 
 use super::certainty;
+use super::unread;
 use super::witness::describe;
 use crate::flow::Site;
 use crate::model::Model;
@@ -52,6 +53,8 @@ pub fn missing(
         } else {
             "\nhelp: two calls may give different results; if these never do, write `pmatch!(#[pure] match ..)`"
         };
+    } else {
+        message += &unread::notes(model, witnesses);
     }
     if let ([only], None) = (&witnesses.first[..], site.syntax.told_type) {
         message += match certainty::hidden_cause(model, only) {

@@ -7,6 +7,7 @@
 mod certainty;
 mod explain;
 mod missing;
+mod unread;
 mod values;
 mod warnings;
 mod witness;

@@ -2,7 +2,7 @@
 
 use super::explain;
 use crate::desugar::{Desugared, Labelled};
-use crate::model::{Doubt, SpotId};
+use crate::model::{Doubt, Entry, SpotId, Trust};
 use crate::syntax::{Match, Presence};
 use crate::tokens::{Token, text};
 use pmatch_checker::{Cond, Label, OutOfSteps, Reach, Verdict};
@@ -32,6 +32,7 @@ pub fn out_of_steps<'t>(syntax: &Match<'t>) -> Warning<'t> {
 pub fn warnings<'t>(
     syntax: &Match<'t>,
     read: &mut Desugared<'_, 't>,
+    can_be_confirmed: impl Fn(&Desugared, &Doubt) -> bool,
 ) -> Result<Vec<Warning<'t>>, OutOfSteps> {
     let mut warnings = Vec::new();
     if let Some(at) = syntax.options.explain {
@@ -58,10 +59,11 @@ pub fn warnings<'t>(
         return Ok(warnings);
     }
     let given = read.model.usually_given(read.firm_facts);
-    let ours = read.model.problem.reach(&read.arms, given)?;
+    let mut ours = read.model.problem.reach(&read.arms, given)?;
     if ours.dead_alternatives.is_empty() && ours.arms.iter().all(|verdict| *verdict == Verdict::Reachable) {
         return Ok(warnings);
     }
+    keep_needed_arms(syntax, read, &mut ours, can_be_confirmed)?;
     let visible: Cond = read.model.usual_case(Doubt::is_structural);
     let rustcs: Reach = read.model.problem.reach(&read.native_arms, visible)?;
     for (index, arm) in syntax.arms.iter().enumerate() {
@@ -105,6 +107,37 @@ pub fn warnings<'t>(
         );
     }
     Ok(warnings)
+}
+
+/// An arm is called unreachable only if the match would still compile without it. That takes a proof, which may
+/// rest on less than a warning: on no doubt that rustc cannot be asked about.
+fn keep_needed_arms(
+    syntax: &Match,
+    read: &mut Desugared,
+    ours: &mut Reach,
+    can_be_confirmed: impl Fn(&Desugared, &Doubt) -> bool,
+) -> Result<(), OutOfSteps> {
+    let entries = read.model.doubts.entries.iter().filter(|entry| entry.trust == Trust::ForWarnings);
+    let (confirmable, others): (Vec<&Entry>, Vec<&Entry>) =
+        entries.partition(|entry| can_be_confirmed(read, &entry.doubt));
+    if others.is_empty() {
+        return Ok(());
+    }
+    let mut left: Vec<Cond> = confirmable.iter().map(|entry| !entry.raised).chain([read.facts]).collect();
+    for index in (0..syntax.arms.len()).filter(|&index| ours.arms[index] == Verdict::Reachable) {
+        left.push(read.model.problem.fails(&read.arms[index]));
+    }
+    for index in 0..syntax.arms.len() {
+        if ours.arms[index] != Verdict::Reachable && syntax.arms[index].code().is_empty() {
+            let takes = read.model.problem.succeeds(&read.arms[index]);
+            let is_needed = read.model.problem.all(&[&left[..], &[takes]].concat());
+            if read.model.problem.possible(is_needed)? {
+                ours.arms[index] = Verdict::Reachable;
+                left.push(!takes);
+            }
+        }
+    }
+    Ok(())
 }
 
 fn dead(read: &Desugared, verdict: Verdict, noun: &str) -> Option<WarningKind> {
