@@ -23,4 +23,4 @@ mod plan;
 mod results;
 mod tables;
 
-pub use plan::{Audit, are_probes_possible, is_possible, plan};
+pub use plan::{Audit, are_probes_possible, is_possible, plan, would_be_possible};
