@@ -5,18 +5,11 @@
 
 use super::class::Class;
 use super::line::Line;
+use super::records::Ascii;
 use super::spots::SpotId;
 use super::state::Model;
 use crate::types::IntegerType;
-use pmatch_checker::{Cond, Domain, Int, Place};
-
-pub struct Ascii<'t> {
-    spot: SpotId,
-    is_on_its_line: Cond,
-    own_line: Place,
-    /// Each method, and the spot of its answer.
-    answers: Vec<(&'t str, SpotId)>,
-}
+use pmatch_checker::{Cond, Domain, Int};
 
 impl<'t> Model<'_, 't> {
     /// `code` is the call. `is_pure` says that it gives one answer even if it is not the standard method.

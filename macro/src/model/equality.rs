@@ -4,33 +4,13 @@
 //! not, the spot's constructors are a guess, which a pattern of another type undoes.
 
 use super::doubts::{Doubt, Trust};
+use super::records::{Equality, Owner};
 use super::spots::SpotId;
 use super::state::Model;
 use crate::syntax::{Constructor, Path};
 use crate::types::{Case, Shape, Style, case, standard};
 use pmatch_checker::{Cond, Domain};
 use std::rc::Rc;
-
-/// The enum of a variant.
-#[derive(Clone)]
-pub struct Owner {
-    /// As the match can write it.
-    pub path: String,
-    shape: Option<Rc<Shape>>,
-}
-
-pub struct Equality<'t> {
-    pub spot: SpotId,
-    pub owner: Owner,
-    /// How many type parameters the enum has.
-    pub parameters: usize,
-    /// The name of one of its unit variants.
-    pub variant: String,
-    /// The paths that were compared with.
-    pub paths: Vec<Path<'t>>,
-    pub is_a_guess: bool,
-    underived: Cond,
-}
 
 impl Owner {
     fn is_same(&self, other: &Owner) -> bool {
@@ -69,10 +49,12 @@ impl<'t> Model<'_, 't> {
             Constructor { path: path.clone(), style: Style::Unit, fields: Vec::new(), shape: None };
         constructor.shape = self.known.shape_of(&constructor);
         let owner = self.owner(path, constructor.shape.clone())?;
+        // With no file, as in an editor, a derive that stands above `#[pmatch::data]` is out of sight.
+        let is_unseen =
+            owner.shape.as_ref().is_some_and(|shape| !shape.derives_equality && shape.home == "?");
         let parameters = match &owner.shape {
-            Some(shape) => {
-                (shape.derives_equality && constructor.fits(shape)).then_some(shape.generics.len())
-            }
+            Some(shape) => ((shape.derives_equality || is_unseen) && constructor.fits(shape))
+                .then_some(shape.generics.len()),
             None => self.known.hints.derived_equality(&owner.path, path),
         };
         // What a lookup may yet show needs its links planted now.
@@ -85,7 +67,8 @@ impl<'t> Model<'_, 't> {
         let is_it = is_it?;
         self.constructors(spot, None).must_differ = true;
         let index = known.unwrap_or_else(|| {
-            let underived = self.doubt(Doubt::Equality(spot), Trust::ForWarnings);
+            let underived =
+                self.doubt(Doubt::Equality(spot), if is_unseen { Trust::Never } else { Trust::ForWarnings });
             let variant = path.name().to_owned();
             let paths = Vec::new();
             self.equalities.push(Equality { spot, owner, parameters, variant, paths, is_a_guess, underived });

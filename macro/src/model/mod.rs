@@ -20,6 +20,7 @@ mod numbers;
 mod opening;
 mod operations;
 mod order;
+mod records;
 mod relations;
 mod results;
 mod spots;
@@ -30,8 +31,8 @@ pub use class::Class;
 pub use derived::{Derivation, Operand};
 pub use doubts::{Doubt, Emptiness, Entry, Trust};
 pub use line::{LONGEST, Line, nan_key};
+pub use records::{Limit, Limited};
 pub use relations::{Believed, Compared, Equation, Head};
-pub use results::{Limit, Limited};
 pub use spots::{
     Companion, Constructors, Layout, Mention, Origin, SpotId, Step, SynonymUse, Term, TypeSource,
 };

@@ -4,35 +4,12 @@
 
 use super::doubts::{Doubt, Trust};
 use super::line::{GREATEST, Line, Number};
+use super::records::Limited;
 use super::spots::SpotId;
 use super::state::Model;
 use crate::syntax::Path;
-use crate::tokens::Token;
 use crate::types::{Case, case};
 use pmatch_checker::{Int, OutOfSteps};
-
-/// The runtime's `results` module defines each of these.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Limit {
-    And,
-    Remainder,
-    RemEuclid,
-    Min,
-}
-
-pub struct Limited<'t> {
-    pub result: SpotId,
-    pub source: SpotId,
-    pub limit: Limit,
-    /// With none, it is the greatest value of the source's type.
-    pub constant: Option<&'t [Token]>,
-    /// `(x & MASK) >> SHIFT` has the results of `x & (MASK >> SHIFT)`.
-    pub shift: Option<&'t [Token]>,
-    /// Whether the constant's type is its own, and not one that the source gives it.
-    pub is_typed: bool,
-    /// The whole operation.
-    pub code: &'t [Token],
-}
 
 impl<'t> Model<'_, 't> {
     /// The operation whose results these doubts leave to named constants, if rustc could not accept that by itself.

@@ -3,6 +3,7 @@
 use super::class::Class;
 use super::derived::Derived;
 use super::doubts::{Doubt, Doubts, Entry, Trust};
+use super::records::{Ascii, Equality, Limited};
 use super::relations::{Comparisons, Equations};
 use super::spots::{Constant, Origin, SpotId, Spots, Step, Strings};
 use crate::lookup::Known;
@@ -21,9 +22,9 @@ pub struct Model<'k, 't> {
     pub comparisons: Comparisons,
 
     pub derived: Derived,
-    pub(super) ascii: Vec<super::ascii::Ascii<'t>>,
-    pub equalities: Vec<super::equality::Equality<'t>>,
-    pub limited: Vec<super::results::Limited<'t>>,
+    pub(super) ascii: Vec<Ascii<'t>>,
+    pub equalities: Vec<Equality<'t>>,
+    pub limited: Vec<Limited<'t>>,
     pub equations: Equations<'t>,
     /// The types whose fields are read, but whose shapes are not known.
     pub unseen_owners: Vec<String>,

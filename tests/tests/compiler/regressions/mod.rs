@@ -62,6 +62,18 @@ fn derived_equality_and_ascii_tests_are_understood() {
 }
 
 #[test]
+fn no_constant_or_derive_rests_on_the_source_file() {
+    let mut project = Project::new("constants_without_a_file");
+    project.source = Source::StandardInput;
+    for file in [CONSTANTS, PREDICATES] {
+        assert_no_fault(file, |case| {
+            let must_fail = case.source.contains("//~ rejected");
+            (must_fail && case.compile(&mut project, &case.source, &[]).succeeded).then(|| "compiles".into())
+        });
+    }
+}
+
+#[test]
 fn equations_count_wherever_a_proof_exists() {
     assert_as_marked("equations", EQUATIONS);
 }
