@@ -124,9 +124,29 @@ impl Circuit {
     }
 
     pub fn within(&mut self, number: &Bits, low: Int, high: Int) -> Result<Bit, TooLarge> {
-        let is_below = self.less(number, &Bits::constant(low))?;
-        let is_not_above = self.less(number, &Bits::constant(high + Int::ONE))?;
+        let (is_below, is_not_above) = (self.is_below(number, low)?, self.is_below(number, high + Int::ONE)?);
         self.diagrams.choose(is_below, Bit::FALSE, is_not_above)
+    }
+
+    /// The same as `less` with a constant, in a third of the steps or none.
+    fn is_below(&mut self, number: &Bits, bound: Int) -> Result<Bit, TooLarge> {
+        let sign = number.width() - 1;
+        if sign >= WIDEST {
+            return self.less(number, &Bits::constant(bound));
+        }
+        let half = Int::ONE << sign as u32;
+        if bound <= -half || bound >= half {
+            return Ok(if bound >= half { Bit::TRUE } else { Bit::FALSE });
+        }
+        let (digits, mut is_less) = (bound.low_bits(), Bit::FALSE);
+        for at in digits.trailing_zeros() as usize..sign {
+            let (if_set, if_clear) =
+                if digits >> at & 1 == 1 { (is_less, Bit::TRUE) } else { (Bit::FALSE, is_less) };
+            is_less = self.diagrams.choose(number.0[at], if_set, if_clear)?;
+        }
+        let (if_negative, otherwise) =
+            if bound.is_negative() { (is_less, Bit::FALSE) } else { (Bit::TRUE, is_less) };
+        self.diagrams.choose(number.sign(), if_negative, otherwise)
     }
 
     /// Whether `dividend` is `quotient * divisor + remainder`, with a remainder that is not negative. This is long

@@ -90,32 +90,27 @@ impl Diagrams {
         } else if otherwise == 0 && (then == 1 || then == test) {
             return Ok(test);
         }
-        let known = self.choices[hash(test, then, otherwise) & (self.choices.len() - 1)];
+        let key = hash(test, then, otherwise);
+        let known = self.choices[key & (self.choices.len() - 1)];
         if known[0] == test && known[1] == then && known[2] == otherwise {
             return Ok(known[3]);
         } else if self.steps >= self.deadline {
             return Err(TooLarge);
         }
         self.steps += 1;
-        let top = self.top(test).min(self.top(then)).min(self.top(otherwise));
         let (first, second, third) =
-            (self.split(test, top), self.split(then, top), self.split(otherwise, top));
+            (self.nodes[test as usize], self.nodes[then as usize], self.nodes[otherwise as usize]);
+        let top = if first.variable < second.variable { first.variable } else { second.variable };
+        let top = if third.variable < top { third.variable } else { top };
+        let first = if first.variable == top { (first.low, first.high) } else { (test, test) };
+        let second = if second.variable == top { (second.low, second.high) } else { (then, then) };
+        let third = if third.variable == top { (third.low, third.high) } else { (otherwise, otherwise) };
         let low = self.choice(first.0, second.0, third.0)?;
         let high = self.choice(first.1, second.1, third.1)?;
         let result = self.node(top, low, high);
-        let slot = hash(test, then, otherwise) & (self.choices.len() - 1);
+        let slot = key & (self.choices.len() - 1);
         self.choices[slot] = [test, then, otherwise, result];
         Ok(result)
-    }
-
-    fn top(&self, index: u32) -> u32 {
-        self.nodes[index as usize].variable
-    }
-
-    /// The function with `variable` false, and with it true.
-    fn split(&self, index: u32, variable: u32) -> (u32, u32) {
-        let node = self.nodes[index as usize];
-        if node.variable == variable { (node.low, node.high) } else { (index, index) }
     }
 
     fn node(&mut self, variable: u32, low: u32, high: u32) -> u32 {
