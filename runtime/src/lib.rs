@@ -127,10 +127,16 @@ pub use pmatch_macro::check;
 /// values of a mask from another file or crate, as they do for one of the same file.
 ///
 /// ```
-/// #[pmatch::data]
-/// pub const MODE: u8 = 0b110;
+/// mod flags {
+///     #[pmatch::data]
+///     pub const MODE: u8 = 0b110;
+/// }
 ///
-/// assert_eq!(pmatch::pmatch!(match 7 & MODE { 0 | 2 => 'r', 4 | 6 => 'w' }), 'w');
+/// fn access(bits: u8) -> char {
+///     pmatch::pmatch!(match bits & flags::MODE { 0 | 2 => 'r', 4 | 6 => 'w' })
+/// }
+///
+/// assert_eq!(access(7), 'w');
 /// ```
 ///
 /// # GADTs
