@@ -39,7 +39,7 @@ pub(crate) struct Diagrams {
 
 fn hash(first: u32, second: u32, third: u32) -> usize {
     let mixed = (first as u64 * 0x4F1B_BCDD) ^ (second as u64 * 0x2545_F491) ^ (third as u64 * 0x6C8E_9CF5);
-    (((mixed ^ mixed >> 32) & 0xFFFF_FFFF) * 0x9E37_79B1 >> 24) as usize
+    ((((mixed ^ (mixed >> 32)) & 0xFFFF_FFFF) * 0x9E37_79B1) >> 24) as usize
 }
 
 impl Diagrams {

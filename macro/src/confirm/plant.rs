@@ -7,7 +7,7 @@ use crate::flow::{Mark, Route, Station, StationKind};
 use crate::hints::Hints;
 use crate::syntax::contents;
 use crate::syntax::{OperandKey, Sighting};
-use crate::tokens::{self, Token, Wrap, generated, hidden};
+use crate::tokens::{self, Token, Wrap, generated, hidden, hygiene, text};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use std::collections::{HashMap, HashSet};
@@ -29,12 +29,18 @@ pub struct Plants<'r> {
     /// For each found match, what it is to put around itself and what it may use.
     entries: HashMap<usize, TokenStream>,
     passages: HashSet<String>,
+    /// Matches that rest on the same link share its watch.
+    offers: HashMap<Crossing, Option<Offer>>,
     /// By the first token and the length of their operands.
     ghosts: HashMap<(*const Token, usize), Ident>,
     names: usize,
 }
 
+/// The entries that a link runs between, and all else that decides what is planted for it.
+type Crossing = ([usize; 2], String);
+
 /// What was planted for a link.
+#[derive(Clone)]
 enum Offer {
     Watched(Ident),
     /// No code between names the variable or calls a macro, so the language itself keeps it as it is.
@@ -48,6 +54,7 @@ impl<'r> Plants<'r> {
             hints,
             entries: HashMap::new(),
             passages: HashSet::new(),
+            offers: HashMap::new(),
             ghosts: HashMap::new(),
             names: 0,
         }
@@ -62,16 +69,17 @@ impl<'r> Plants<'r> {
         route.stations.iter().for_each(|station| self.passages(route, station));
         let mut entries = quote!(passages());
         for link in links {
-            let (key, offer) = (
-                link.key(),
+            let (key, crossing) = (link.key(), crossing(route, link, need));
+            let offer = crossing.as_ref().and_then(|it| self.offers.get(it).cloned()).unwrap_or_else(|| {
                 match link.stretch {
                     Stretch::Gap { from, to } => self.gap(route, link, from, to, need),
                     _ if need == Need::Unlikely => None,
                     Stretch::Piece { step, index } => self.piece(route, link, step, index),
                     Stretch::Body { step } => self.body(route, link, step),
                     Stretch::Own(_) => None,
-                },
-            );
+                }
+            });
+            self.offers.extend(crossing.map(|crossing| (crossing, offer.clone())));
             entries.extend(offer.map(|offer| match offer {
                 Offer::Watched(switch) => quote!(link(#key #switch)),
                 Offer::Untouched => quote!(link(#key)),
@@ -269,6 +277,27 @@ impl<'r> Plants<'r> {
         self.put(start, quote!(if false { #switch.tie(&#anchor, #place); }));
         Some(Offer::Watched(switch))
     }
+}
+
+/// Nothing for a link that ends at the match, which no other can share.
+fn crossing(route: &Route, link: &Link, need: Need) -> Option<Crossing> {
+    let (steps, piece) = match link.stretch {
+        Stretch::Gap { from, to } => ([from, to], None),
+        Stretch::Piece { step, index } => ([step, step], Some(index)),
+        Stretch::Body { .. } | Stretch::Own(_) => return None,
+    };
+    let [first, second] = steps.map(|step| route.stations.get(step).map(|station| station.entry));
+    let bindings: Vec<&str> = link.bindings.iter().map(|name| name.name()).collect();
+    let rest = (
+        piece,
+        text(link.place),
+        hygiene(link.root.span()),
+        bindings,
+        link.holder as u8,
+        link.is_fixed,
+        need as u8,
+    );
+    Some(([first?, second?], format!("{rest:?}")))
 }
 
 /// The first segment in which the variable itself is watched, if the link can be had at all.

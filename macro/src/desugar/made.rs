@@ -250,7 +250,7 @@ impl<'t> Desugarer<'_, '_, 't> {
             _ => fields.iter().map(|_| blank(Form::Wild)).collect(),
         };
         let constructor = Constructor { path: (*path).clone(), style: *style, fields: blanks, shape: None };
-        let mut pattern = Pattern::new(path.tokens, Form::Constructor(constructor.into()));
+        let mut pattern = Pattern::new(path.tokens, Form::Constructor(constructor));
         attach_shapes(&mut pattern, self.model.known);
         let Form::Constructor(constructor) = &pattern.form else { return Cond::TRUE };
         let is_in_shape = constructor.shape.as_ref().is_some_and(|shape| constructor.fits(shape));

@@ -5,7 +5,7 @@ use super::patterns::slice_horizon;
 use super::state::{Desugared, Desugarer, Mode, Source, Stage};
 use super::tracks::Happening;
 use super::variables::Declared;
-use crate::flow::{Branch, Heads, Outcome, Site, Step, Touch, touches_of_matching};
+use crate::flow::{Branch, Heads, Outcome, Place, Site, Step, Touch, Usage, Use, touches_of_matching};
 use crate::lookup::Known;
 use crate::model::{Model, Origin, SpotId};
 use crate::syntax::{Expr, ExprForm, Form, Match, Pattern, possible_variables};
@@ -102,8 +102,11 @@ impl<'t> Desugarer<'_, '_, 't> {
             }
             Step::Each(pattern, values) => fact = self.each_of(pattern, values),
             Step::Shadow(names) => names.iter().for_each(|name| self.bind_unknown(name)),
-            Step::Dropped(names) => {
-                self.touch(&Touch::Anything);
+            Step::Dropped(names, changed) => {
+                let write =
+                    |root| Touch::Use(Use { place: Place::whole(root), usage: Usage::Write, code: &[] });
+                let touches = changed.map_or(vec![Touch::Anything], |all| all.iter().map(write).collect());
+                touches.iter().for_each(|touch| self.touch(touch));
                 names.iter().for_each(|name| self.bind_unknown(name));
             }
             Step::Touch(touch) => self.touch(touch),

@@ -54,8 +54,9 @@ pub enum Step<'t> {
     Each(Pattern<'t>, Expr<'t>),
     /// New variables of which nothing is known.
     Shadow(Vec<&'t Token>),
-    /// The same, after a test that does not count. Its code may have done anything.
-    Dropped(Vec<&'t Token>),
+    /// The same, after a test that does not count. It may have changed the variables in the second list, or with
+    /// none, any.
+    Dropped(Vec<&'t Token>, Option<&'t [Token]>),
     Touch(Touch<'t>),
     /// A block has begun with items, or with macros that could expand to some. They hide what has these names.
     Items {
@@ -146,6 +147,7 @@ impl<'t> Context<'t> {
                             _ => None,
                         }
                         .unwrap_or_default(),
+                        None,
                     )
                 }
                 _ => {}
@@ -211,7 +213,9 @@ impl<'t> Step<'t> {
                 names: names.iter().map(Token::name).collect(),
                 are_all_macros: word == "macros",
             },
-            ("dropped", names) => Step::Dropped(names.iter().collect()),
+            ("dropped", [bound, named @ ..]) => {
+                Step::Dropped(bound.inside().iter().collect(), named.first().map(Token::inside))
+            }
             ("closure", _) => Step::Closure,
             ("conditions", [outcome, all @ ..]) => Step::Test(
                 Heads::Conditions(all.iter().map(|it| Expr::parse(it.inside())).collect()),

@@ -6,7 +6,7 @@ use super::selection::{Role, select};
 use super::touch::{Touch, Usage};
 use super::trail::{Entry, Event, Heads, Outcome, Trail};
 use crate::syntax::{Arm, Expr, Form, Match, Pattern, mentioned_names, possible_variables};
-use crate::tokens::{Token, any_token, raw};
+use crate::tokens::{Token, any_token, is_macro_bang, raw};
 use crate::types::{Case, case, standard};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
@@ -75,13 +75,13 @@ impl<'t> Relevant<'_, 't> {
         let mut route = Route { is_in_a_constant: self.trail.is_in_a_constant, ..Route::default() };
         let mut chosen = self.chosen.iter().peekable();
         while let Some((index, _)) = chosen.next_if(|(index, _)| *index < start) {
-            route.stations.push(station(&entries[*index].event, 0));
+            route.stations.push(station(&entries[*index], 0));
         }
         for (index, entry) in entries.iter().enumerate().skip(start) {
             if let Event::Mark(mark) = entry.event {
                 route.marks.push(mark);
             } else if chosen.next_if(|(next, _)| *next == index).is_some() {
-                route.stations.push(station(&entry.event, route.marks.len()));
+                route.stations.push(station(entry, route.marks.len()));
             }
         }
         route
@@ -140,7 +140,19 @@ impl<'t> Relevant<'_, 't> {
                 quote!(touch(#usage #root [#(#fields)*] {#code}))
             }
             Event::Test(heads, outcome, _) if role == Role::Whole => self.write_test(heads, outcome, index),
-            Event::Test(..) => quote!(dropped(#(#binds)*)),
+            Event::Test(..) => {
+                let heads = event.heads();
+                let has_macros = heads.iter().any(|head| any_token(head, is_macro_bang));
+                let named = heads
+                    .into_iter()
+                    .flat_map(possible_variables)
+                    .filter(|it| case(it.name()) == Case::Lower);
+                if has_macros {
+                    quote!(dropped([#(#binds)*]))
+                } else {
+                    quote!(dropped([#(#binds)*] [#(#named)*]))
+                }
+            }
             Event::Shadow | Event::Mark(_) | Event::Defined(_) => quote!(shadow(#(#binds)*)),
         }
     }
@@ -202,8 +214,9 @@ fn proof(statement: usize, branch: usize) -> Ident {
     Ident::new(&format!("pmatch_exit{statement}_{branch}"), Span::mixed_site())
 }
 
-fn station<'t>(event: &Event<'t>, next_mark: usize) -> Station<'t> {
+fn station<'t>(Entry { event, number, .. }: &Entry<'t>, next_mark: usize) -> Station<'t> {
     let mut station = Station {
+        entry: *number,
         next_mark,
         kind: StationKind::Test,
         pieces: Vec::new(),

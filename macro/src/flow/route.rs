@@ -33,6 +33,8 @@ pub struct Route<'t> {
 
 /// Where a step happens.
 pub struct Station<'t> {
+    /// Tells its entry of the trail from all that there have been.
+    pub entry: usize,
     /// The index of the first mark after it. It starts at the one before.
     pub next_mark: usize,
     pub kind: StationKind<'t>,

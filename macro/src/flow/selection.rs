@@ -7,6 +7,7 @@
 use super::route::StationKind;
 use super::trail::{Entry, Event, Outcome, Trail};
 use crate::tokens::{Token, any_token};
+use crate::types::{Case, case, is_primitive, standard};
 use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
 
 const DEFINITION_LIMIT: usize = 256;
@@ -124,7 +125,9 @@ impl<'t> Selection<'_, 't> {
     }
 
     fn watch(&mut self, variable: Variable<'t>) {
-        if self.seen.insert(variable) {
+        // A type or a standard variant has no value to learn of.
+        if !is_primitive(variable.0) && standard::owner_of(variable.0).is_none() && self.seen.insert(variable)
+        {
             self.pending.push_back(variable);
         }
     }
@@ -152,7 +155,8 @@ impl<'t> Selection<'_, 't> {
                 self.search_left -= 1;
                 match self.trail.entries[index].event {
                     Event::Test(..) => self.take_test(index),
-                    _ => self.watch_bound(index),
+                    _ if case(name) == Case::Lower => self.watch_bound(index),
+                    _ => {}
                 }
             }
         }
@@ -177,8 +181,8 @@ impl<'t> Selection<'_, 't> {
             }
             _ => false,
         };
-        !(self.has_catch_all && entry.event.is_only_hoped())
-            && !items[items.partition_point(|later| *later < index)..].iter().any(redefines)
+        let is_idle = self.has_catch_all && entry.event.is_only_hoped();
+        !is_idle && !items[items.partition_point(|later| *later < index)..].iter().any(redefines)
     }
 
     /// Adds all that may change or hide a variable after the first fact.
@@ -198,7 +202,9 @@ impl<'t> Selection<'_, 't> {
             let Entry { event, binds, .. } = &entries[position];
             let role = match event {
                 Event::Touch(_) | Event::Items { .. } | Event::Closure(_) => Role::Whole,
-                _ if lesser_role(event) == Role::Dropped => Role::Dropped,
+                _ if lesser_role(event) == Role::Dropped && !entries[position].runs_no_code() => {
+                    Role::Dropped
+                }
                 _ if binds.iter().any(|bound| self.names.contains(bound.name())) => Role::Declaration,
                 _ => continue,
             };
@@ -210,11 +216,7 @@ impl<'t> Selection<'_, 't> {
                 && position > first_fact
                 && (role == Role::Declaration || matches!(entries[position].event, Event::Touch(_)))
         };
-        let mut chosen: Vec<(usize, Role)> = self.chosen.into_iter().filter(|it| !is_blind_to(it)).collect();
-        chosen.dedup_by(|next, before| {
-            (next.1, before.1) == (Role::Dropped, Role::Dropped) && entries[next.0].binds.is_empty()
-        });
-        chosen
+        self.chosen.into_iter().filter(|it| !is_blind_to(it)).collect()
     }
 }
 

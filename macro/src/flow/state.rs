@@ -98,8 +98,10 @@ impl<'h, 't> Walker<'h, 't> {
     pub fn apart(&mut self, is_a_constant: bool, walk: impl FnOnce(&mut Self)) {
         let outer =
             (self.surroundings.clone(), std::mem::take(&mut self.trail), std::mem::take(&mut self.has_more));
-        self.trail.is_in_a_constant = is_a_constant;
+        (self.trail.is_in_a_constant, self.trail.made) = (is_a_constant, outer.1.made);
         walk(self);
+        let made = self.trail.made;
         (self.surroundings, self.trail, self.has_more) = outer;
+        self.trail.made = made;
     }
 }

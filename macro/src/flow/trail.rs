@@ -4,9 +4,10 @@ use super::exits::Exit;
 use super::index::{Index, List};
 use super::route::{Mark, StationKind};
 use super::touch::Touch;
-use crate::syntax::{Match, possible_variables};
+use crate::syntax::{Expr, Match, possible_variables};
 use crate::tokens::Token;
 use crate::types::{Case, case, standard};
+use std::cell::OnceCell;
 use std::collections::HashSet;
 use std::rc::Rc;
 
@@ -54,10 +55,13 @@ pub enum Outcome<'t> {
 }
 
 pub struct Entry<'t> {
+    /// How many entries the walk had made before it.
+    pub number: usize,
     pub event: Event<'t>,
     pub binds: Vec<&'t Token>,
     /// The variables that it says something about, besides those it binds.
     pub concerns: Rc<[&'t str]>,
+    is_calm: OnceCell<bool>,
     /// What its code may have done. While it stands, a match works that out for itself.
     touches: Vec<Touch<'t>>,
 }
@@ -66,6 +70,8 @@ pub struct Entry<'t> {
 pub struct Trail<'t> {
     pub entries: Vec<Entry<'t>>,
     pub index: Index<'t>,
+    /// How many entries there have been, in this trail and those before it.
+    pub made: usize,
     /// Each name in a fact, with the position of the first such fact.
     names_in_facts: Vec<(&'t str, usize)>,
     names: HashSet<&'t str>,
@@ -80,7 +86,7 @@ pub fn variables(tokens: &[Token]) -> Vec<&str> {
 
 impl<'t> Event<'t> {
     /// The code in which a fact names variables.
-    fn heads(&self) -> Vec<&'t [Token]> {
+    pub fn heads(&self) -> Vec<&'t [Token]> {
         match self {
             Event::Declare { value, .. } | Event::Each { values: value, .. } => vec![value],
             Event::Test(Heads::Conditions(all), ..) => all.clone(),
@@ -108,6 +114,12 @@ impl<'t> Event<'t> {
 }
 
 impl<'t> Entry<'t> {
+    /// Whether it is a test that calls nothing and binds nothing.
+    pub fn runs_no_code(&self) -> bool {
+        let is_calm = |condition: Expr| condition.is_calm() && !condition.has_calls();
+        *self.is_calm.get_or_init(|| matches!(&self.event, Event::Test(Heads::Conditions(all), ..) if all.iter().map(|it| Expr::parse(it)).all(is_calm)))
+    }
+
     /// Whether a name in it may mean something else in a block with this item. A glob is `*`.
     pub fn is_changed_by_item(&self, item: &str) -> bool {
         let is_hidden = |name: &&str| {
@@ -140,7 +152,14 @@ impl<'t> Trail<'t> {
     }
 
     pub fn push(&mut self, event: Event<'t>, binds: Vec<&'t Token>, concerns: Rc<[&'t str]>) {
-        let entry = Entry { event, binds, concerns, touches: Vec::new() };
+        let entry = Entry {
+            event,
+            binds,
+            concerns,
+            is_calm: OnceCell::new(),
+            number: self.made,
+            touches: Vec::new(),
+        };
         if entry.event.is_fact() {
             let new = entry.names().filter(|name| self.names.insert(name));
             self.names_in_facts.extend(new.map(|name| (name, self.entries.len())));
@@ -163,6 +182,7 @@ impl<'t> Trail<'t> {
         if let Event::Test(..) = entry.event {
             index.add(List::Tests, position);
         }
+        self.made += 1;
         self.entries.push(entry);
     }
 

@@ -4,6 +4,7 @@
 //! is tied to its operands only once all tests are known, and only while they are primitive integers.
 
 use super::class::Class;
+use super::derivation::Derivation;
 use super::doubts::Doubt;
 use super::line::{Integers, Line};
 use super::spots::{SpotId, Step};
@@ -11,46 +12,7 @@ use super::state::Model;
 use crate::syntax::{Computation, Operator};
 use crate::types::{IntegerType, Type, Value};
 use pmatch_checker::{Cond, Int};
-use std::collections::{BTreeMap, BTreeSet, HashMap};
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Operand {
-    Spot(SpotId),
-    Constant(Int),
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Derivation {
-    pub computation: Computation,
-    pub operands: Vec<Operand>,
-    /// The type that it converts to, as written.
-    pub target: Option<String>,
-}
-
-#[derive(Default)]
-pub struct Derived {
-    pub(super) all: BTreeMap<SpotId, Derivation>,
-    /// The results that guards share.
-    pub shared: HashMap<Derivation, SpotId>,
-    /// Each spot that is another's value while a condition holds.
-    pub(super) copies: Vec<(SpotId, SpotId, Cond)>,
-    pub(super) unusual: HashMap<SpotId, Cond>,
-}
-
-impl Derivation {
-    pub fn spots(&self) -> impl Iterator<Item = SpotId> + '_ {
-        self.operands.iter().filter_map(|it| if let Operand::Spot(spot) = it { Some(*spot) } else { None })
-    }
-
-    pub(super) fn converts(&self) -> bool {
-        self.target.is_some()
-    }
-
-    /// A primitive integer on one side leaves little else that the other can be.
-    fn has_a_constant(&self) -> bool {
-        self.spots().count() < self.operands.len()
-    }
-}
+use std::collections::{BTreeMap, BTreeSet};
 
 impl Model<'_, '_> {
     /// Says how a new spot is made. `literals` are values that the type of its operands must hold.

@@ -9,6 +9,7 @@ mod ascii;
 mod class;
 mod closing;
 mod constructors;
+mod derivation;
 mod derived;
 mod doubts;
 mod equality;
@@ -28,7 +29,7 @@ mod state;
 mod words;
 
 pub use class::Class;
-pub use derived::{Derivation, Operand};
+pub use derivation::{Derivation, Operand};
 pub use doubts::{Doubt, Emptiness, Entry, Trust};
 pub use line::{LONGEST, Line, nan_key};
 pub use records::{Limit, Limited};

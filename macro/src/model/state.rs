@@ -1,7 +1,7 @@
 //! The model, and the operations that all its facets share.
 
 use super::class::Class;
-use super::derived::Derived;
+use super::derivation::Derived;
 use super::doubts::{Doubt, Doubts, Entry, Trust};
 use super::records::{Ascii, Equality, Limited};
 use super::relations::{Comparisons, Equations};

@@ -4,7 +4,7 @@
 //! several definitions, from the one that knows the type exactly to the one that knows only its literals.
 
 use super::class::Class;
-use super::derived::{Derivation, Operand};
+use super::derivation::{Derivation, Operand};
 use super::doubts::Doubt;
 use super::line::{Integers, Line};
 use super::spots::{SpotId, Step, TypeSource};
