@@ -17,6 +17,8 @@ pub struct Forecast<'t> {
     /// Those of `let`s, whose types the audit may ask for.
     pub operands: Vec<OperandKey>,
     pub need: Need,
+    /// Whether the facts leave no case that is likely to exist.
+    pub is_proved: bool,
 }
 
 /// Nothing if the match is complete without facts.
@@ -29,11 +31,18 @@ pub fn forecast<'t>(site: &mut Site<'t>, known: &Known<'t>) -> Option<Forecast<'
     let reading =
         |kind: HopeKind| Reading { hopes_up_to: Some(kind), expects_ghosts: true, ..Reading::default() };
     let mut hopeful = desugar(site, known, &reading(HopeKind::CallExit));
-    let mut need = match (&without, gaps(cover_fully(&mut hopeful).ok()?)) {
+    let with = gaps(cover_fully(&mut hopeful).ok()?);
+    let is_proved = with.as_ref().is_some_and(|gaps| are_usual(&hopeful, gaps));
+    let mut need = match (&without, with) {
         (Some(without), _) if lacks_a_variant(&bare, without, &variant_names(&hopeful)) => Need::Certain,
         // Only a type equation, which needs no link, could still close a gap.
         (Some(without), Some(with)) if asks_no_more((&bare, without), (&hopeful, &with)) => {
-            return Some(Forecast { links: Vec::new(), operands: Vec::new(), need: Need::Possible });
+            return Some(Forecast {
+                links: Vec::new(),
+                operands: Vec::new(),
+                need: Need::Possible,
+                is_proved,
+            });
         }
         (Some(_), _) => Need::Possible,
         _ => Need::Certain,
@@ -59,7 +68,12 @@ pub fn forecast<'t>(site: &mut Site<'t>, known: &Known<'t>) -> Option<Forecast<'
         hopeful.assumptions.sightings.iter().filter(|(spot, _)| need != Need::Unlikely && is_doubted(*spot));
     let operands = sightings.map(|(_, key)| key.clone()).collect();
     let links = hopeful.assumptions.links.into_iter().chain(certain.into_iter().flatten());
-    Some(Forecast { links: links.filter(|link| keys.insert(link.key())).collect(), operands, need })
+    Some(Forecast {
+        links: links.filter(|link| keys.insert(link.key())).collect(),
+        operands,
+        need,
+        is_proved,
+    })
 }
 
 /// Who writes an arm for what the facts rule out is not counting on them.

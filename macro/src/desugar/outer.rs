@@ -16,8 +16,7 @@ use pmatch_checker::{Cond, Tree};
 /// Also makes the site's patterns look through what their types call for.
 pub fn desugar<'k, 't>(site: &mut Site<'t>, known: &'k Known<'t>, reading: &Reading) -> Desugared<'k, 't> {
     let Site { syntax, context, .. } = site;
-    let has_guards = syntax.arms.iter().any(|arm| !arm.code().is_empty())
-        || context.steps.iter().any(|step| matches!(step, Step::Test(..)));
+    let has_guards = syntax.arms.iter().any(|arm| !arm.code().is_empty());
     let mode = Mode {
         is_pure: context.pure,
         is_in_a_condition: false,

@@ -101,9 +101,11 @@ impl<'t> Desugarer<'_, '_, 't> {
             Form::Opaque => {
                 self.bind_within(pattern.possible_names(), spot);
                 let matches = self.opaque_pattern(spot, pattern.tokens, approach.references);
-                if let Some(in_range) = self
-                    .mode
-                    .has_guards
+                let is_compared =
+                    |name: &&Token| self.variables.find(name).is_some_and(|it| it.declared == Declared::Item);
+                let may_be_compared = self.mode.has_guards
+                    || crate::syntax::possible_variables(pattern.tokens).iter().any(is_compared);
+                if let Some(in_range) = may_be_compared
                     .then(|| self.between_constants(spot, &Expr::parse(pattern.tokens)))
                     .flatten()
                 {

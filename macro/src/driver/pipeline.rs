@@ -70,9 +70,9 @@ fn ask(
 }
 
 /// Edits the tokens that were walked, and gives the expansion of the outermost `pmatch!` if that was among them.
-pub fn expand_walk(runtime: &TokenStream, walk: Walk, hints: &Hints) -> Option<TokenStream> {
+pub fn expand_walk(runtime: &TokenStream, mut walk: Walk, hints: &Hints) -> Option<TokenStream> {
     let mut plants = Plants::new(runtime, hints);
-    for (index, found) in walk.found.iter().enumerate() {
+    for (index, found) in walk.found.iter_mut().enumerate() {
         plant(&mut plants, index, found, runtime, hints);
     }
     walk.absorbed.iter().for_each(|attribute| tokens::replace(attribute, TokenStream::new()));
@@ -115,7 +115,7 @@ pub fn expand_walk(runtime: &TokenStream, walk: Walk, hints: &Hints) -> Option<T
 fn plant(
     plants: &mut Plants,
     index: usize,
-    found: &Found,
+    found: &mut Found,
     runtime: &TokenStream,
     hints: &Hints,
 ) -> Option<()> {
@@ -125,7 +125,11 @@ fn plant(
     let mut known = Known::new(&Answers::default(), &site.context, site.syntax.braces(), hints);
     known.is_forecast = true;
     lookup::resolve(&mut site.syntax, &mut site.context, &known).ok()?;
-    let decide::Forecast { links, operands, need } = decide::forecast(&mut site, &known)?;
+    let decide::Forecast { links, operands, need, is_proved } = decide::forecast(&mut site, &known)?;
+    if let Some((context, route)) = found.wider.take().filter(|_| !is_proved) {
+        (found.context, found.route) = (Some(context), Some(route));
+        return plant(plants, index, found, runtime, hints);
+    }
     plants.plant_ghosts(index, route, &operands);
     plants.plant(index, route, &links, need);
     Some(())

@@ -10,6 +10,8 @@ pub enum List<'t> {
     Facts(&'t str),
     /// What may have changed it.
     Touching(&'t str),
+    /// The same, if it is only passed on or inspected.
+    Using(&'t str),
     Tests,
     Items,
     /// What bears on every variable.
@@ -18,7 +20,7 @@ pub enum List<'t> {
 
 #[derive(Default)]
 pub struct Index<'t> {
-    by_name: HashMap<&'t str, [Vec<usize>; 3]>,
+    by_name: HashMap<&'t str, [Vec<usize>; 4]>,
     pub tests: Vec<usize>,
     pub items: Vec<usize>,
     pub general: Vec<usize>,
@@ -39,11 +41,16 @@ impl<'t> Index<'t> {
         self.by_name.get(name).map_or(&[], |lists| &lists[2])
     }
 
+    pub fn using(&self, name: &str) -> &[usize] {
+        self.by_name.get(name).map_or(&[], |lists| &lists[3])
+    }
+
     fn list(&mut self, list: List<'t>) -> &mut Vec<usize> {
         match list {
             List::Binding(name) => &mut self.by_name.entry(name).or_default()[0],
             List::Facts(name) => &mut self.by_name.entry(name).or_default()[1],
             List::Touching(name) => &mut self.by_name.entry(name).or_default()[2],
+            List::Using(name) => &mut self.by_name.entry(name).or_default()[3],
             List::Tests => &mut self.tests,
             List::Items => &mut self.items,
             List::General => &mut self.general,

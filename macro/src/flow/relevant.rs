@@ -2,7 +2,7 @@
 
 use super::exits::Exit;
 use super::route::{Route, Station, StationKind};
-use super::selection::{Role, select};
+use super::selection::{Breadth, Role, select};
 use super::touch::{Touch, Usage};
 use super::trail::{Entry, Event, Heads, Outcome, Trail};
 use crate::syntax::{Arm, Expr, Form, Match, Pattern, mentioned_names, possible_variables};
@@ -15,6 +15,8 @@ use quote::quote;
 pub struct Relevant<'a, 't> {
     trail: &'a Trail<'t>,
     chosen: Vec<(usize, Role)>,
+    /// Whether a wider choice may have more tests.
+    pub has_more: bool,
 }
 
 impl<'t> Trail<'t> {
@@ -23,8 +25,10 @@ impl<'t> Trail<'t> {
         names: Vec<&'t str>,
         generics: &[String],
         has_catch_all: bool,
+        breadth: Breadth,
     ) -> Relevant<'_, 't> {
-        Relevant { trail: self, chosen: select(self, names, generics, has_catch_all) }
+        let (chosen, has_more) = select(self, names, generics, has_catch_all, breadth);
+        Relevant { trail: self, chosen, has_more }
     }
 }
 
@@ -101,7 +105,7 @@ impl<'t> Relevant<'_, 't> {
     }
 
     fn write_entry(&self, index: usize, role: Role) -> TokenStream {
-        let Entry { event, binds, .. } = &self.trail.entries[index];
+        let Entry { event, binds, written, .. } = &self.trail.entries[index];
         match event {
             Event::Declare { pattern, ty, value } => {
                 let (pattern, ty, value) =
@@ -138,6 +142,9 @@ impl<'t> Relevant<'_, 't> {
                 let (root, fields, code) =
                     (used.place.root, &used.place.fields, self.if_still_meant(used.code, index));
                 quote!(touch(#usage #root [#(#fields)*] {#code}))
+            }
+            Event::Test(heads, outcome, _) if role == Role::Whole && !outcome.quotes_a_call() => {
+                written.get_or_init(|| self.write_test(heads, outcome, index)).clone()
             }
             Event::Test(heads, outcome, _) if role == Role::Whole => self.write_test(heads, outcome, index),
             Event::Test(..) => {
@@ -214,7 +221,7 @@ fn proof(statement: usize, branch: usize) -> Ident {
     Ident::new(&format!("pmatch_exit{statement}_{branch}"), Span::mixed_site())
 }
 
-fn station<'t>(Entry { event, number, .. }: &Entry<'t>, next_mark: usize) -> Station<'t> {
+fn station<'t>(Entry { event, number, pieces, .. }: &Entry<'t>, next_mark: usize) -> Station<'t> {
     let mut station = Station {
         entry: *number,
         next_mark,
@@ -232,7 +239,8 @@ fn station<'t>(Entry { event, number, .. }: &Entry<'t>, next_mark: usize) -> Sta
             station.kind = *kind;
             match heads {
                 Heads::Conditions(all) => {
-                    station.pieces = all.iter().flat_map(|it| Expr::parse(it).condition_pieces()).collect()
+                    let find = || all.iter().flat_map(|it| Expr::parse(it).condition_pieces()).collect();
+                    station.pieces = pieces.get_or_init(find).clone()
                 }
                 Heads::Arms(syntax, site) => (station.pieces, station.site) = (syntax.pieces(), Some(*site)),
             }

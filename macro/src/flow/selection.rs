@@ -11,11 +11,10 @@ use crate::types::{Case, case, is_primitive, standard};
 use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
 
 const DEFINITION_LIMIT: usize = 256;
-const TEST_LIMIT: usize = 64;
-/// A match with a catch-all needs facts only for warnings.
-const TEST_LIMIT_FOR_WARNINGS: usize = 24;
-/// How many entries are looked at for tests, for each variable and in all.
-const SEARCH_LIMITS: (usize, usize) = (128, 512);
+/// How many uses of a variable that seem to leave it alone count between two facts. rustc watches all of them.
+const MILD_USE_LIMIT: usize = 16;
+/// How many entries are looked at for each test that may be chosen.
+const SEARCH_FACTOR: usize = 8;
 /// How many declarations of one name are looked at for those from other macros, which it does not hide.
 const NAMESAKE_LIMIT: usize = 8;
 
@@ -27,6 +26,13 @@ pub enum Role {
     Dropped,
     /// Only the variables that it declares count, with their types.
     Declaration,
+}
+
+/// How many tests a match starts from. It gets the wide choice only if the narrow one leaves a case.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Breadth {
+    Narrow = 24,
+    Wide = 256,
 }
 
 /// A name, and the first position at which it means this variable.
@@ -46,15 +52,16 @@ struct Selection<'a, 't> {
     search_left: usize,
 }
 
-/// The chosen entries by their positions. Generic parameters link variables through their type equations.
+/// The chosen entries by their positions, and whether there are more tests. Generic parameters link variables through their type equations.
 pub fn select<'t>(
     trail: &Trail<'t>,
     subjects: Vec<&'t str>,
     generics: &[String],
     has_catch_all: bool,
-) -> Vec<(usize, Role)> {
+    breadth: Breadth,
+) -> (Vec<(usize, Role)>, bool) {
     let (chosen, names, seen, pending) = Default::default();
-    let tests_left = if has_catch_all { TEST_LIMIT_FOR_WARNINGS } else { TEST_LIMIT };
+    let tests_left = breadth as usize;
     let mut selection = Selection {
         trail,
         has_catch_all,
@@ -64,15 +71,16 @@ pub fn select<'t>(
         pending,
         definitions_left: DEFINITION_LIMIT,
         tests_left,
-        search_left: SEARCH_LIMITS.1,
+        search_left: SEARCH_FACTOR * tests_left,
     };
     selection.read(subjects, trail.position());
     selection.find_tests();
     if selection.chosen.keys().any(|&index| has_a_generic_type(&trail.entries[index], generics)) {
-        trail.index.tests.iter().rev().take(TEST_LIMIT).for_each(|&index| selection.take_test(index));
+        trail.index.tests.iter().rev().take(tests_left).for_each(|&index| selection.take_test(index));
         selection.find_tests();
     }
-    selection.with_all_between()
+    let has_more = selection.tests_left == 0 || selection.search_left < SEARCH_FACTOR * tests_left / 2;
+    (selection.with_all_between(), has_more)
 }
 
 fn has_a_generic_type(entry: &Entry, generics: &[String]) -> bool {
@@ -134,6 +142,7 @@ impl<'t> Selection<'_, 't> {
 
     fn choose(&mut self, index: usize) {
         self.chosen.insert(index, Role::Whole);
+        self.names.extend(self.trail.entries[index].binds.iter().map(|bound| bound.name()));
         self.watch_bound(index);
     }
 
@@ -151,10 +160,11 @@ impl<'t> Selection<'_, 't> {
                 .filter(is_last_meaning)
                 .map_or(all.len(), |next| all.partition_point(|index| index <= next));
             let facts = &all[all.partition_point(|index| *index < start).min(end)..end];
-            for &index in facts.iter().rev().take(SEARCH_LIMITS.0.min(self.search_left)) {
+            for &index in facts.iter().rev().take(self.search_left.div_ceil(2)) {
                 self.search_left -= 1;
                 match self.trail.entries[index].event {
                     Event::Test(..) => self.take_test(index),
+                    _ if self.trail.entries[index].may_lend() => self.take_test(index),
                     _ if case(name) == Case::Lower => self.watch_bound(index),
                     _ => {}
                 }
@@ -197,6 +207,15 @@ impl<'t> Selection<'_, 't> {
             between.extend(
                 [index.binding(name), index.touching(name), index.facts_on(name)].map(since).concat(),
             );
+        }
+        let facts: Vec<usize> =
+            self.chosen.iter().filter(|(_, role)| **role == Role::Whole).map(|(at, _)| *at).collect();
+        for uses in self.names.iter().map(|name| index.using(name)) {
+            for (start, end) in facts.iter().zip(facts[1..].iter().chain([&entries.len()])) {
+                let in_gap =
+                    &uses[uses.partition_point(|at| at < start)..uses.partition_point(|at| at < end)];
+                between.extend(in_gap.iter().rev().take(MILD_USE_LIMIT));
+            }
         }
         for position in between {
             let Entry { event, binds, .. } = &entries[position];

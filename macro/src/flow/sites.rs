@@ -5,6 +5,7 @@ use super::held::Declared;
 use super::relevant::{concerns, subjects};
 use super::route::{Mark, StationKind};
 use super::routine;
+use super::selection::Breadth;
 use super::state::{Call, Found, Reach, Walker};
 use super::touch::{Usage, Visitor};
 use super::trail::{Event, Heads, Outcome};
@@ -53,7 +54,7 @@ impl<'t> Walker<'_, 't> {
     pub(super) fn site(&mut self, input: &'t [Token], syntax: Match<'t>, call: Call<'t>, position: Position) {
         let (index, start, syntax) = (self.walk.found.len(), self.trail.position(), Rc::new(syntax));
         self.trail.note(Event::Mark(Mark::Match(index, syntax.tokens)));
-        let (found, cost) = self.found(input, &syntax, call);
+        let (found, cost) = self.found(input, &syntax, call, Breadth::Narrow);
         self.trail.rewind(start);
         self.walk.found.push(found);
         self.recursion_spent += cost;
@@ -62,11 +63,18 @@ impl<'t> Walker<'_, 't> {
     }
 
     /// The match with its context, and how many levels of recursion it may cost.
-    fn found(&self, input: &'t [Token], syntax: &Rc<Match<'t>>, call: Call<'t>) -> (Found<'t>, usize) {
-        let mut found = Found { input, syntax: syntax.clone(), call, context: None, route: None };
+    fn found(
+        &self,
+        input: &'t [Token],
+        syntax: &Rc<Match<'t>>,
+        call: Call<'t>,
+        breadth: Breadth,
+    ) -> (Found<'t>, usize) {
+        let mut found =
+            Found { input, syntax: syntax.clone(), call, context: None, route: None, wider: None };
         let (around, has_catch_all) = (&self.surroundings, syntax.has_catch_all());
         let names = [subjects(syntax), self.linked_by_told_types(syntax)].concat();
-        let relevant = self.trail.relevant(names, &around.generics, has_catch_all);
+        let relevant = self.trail.relevant(names, &around.generics, has_catch_all, breadth);
         let held = self.held(syntax, &relevant);
         let types = relevant.types().chain(held.iter().map(|held| held.ty));
         let shapes = self.shapes_for(types.chain([syntax.tokens, around.self_type]));
@@ -112,6 +120,10 @@ impl<'t> Walker<'_, 't> {
         found.context = Some(context);
         found.route =
             (relevant.has_facts() && !has_catch_all && !self.trail.is_unsafe).then(|| relevant.route());
+        if breadth == Breadth::Narrow && relevant.has_more && found.route.is_some() {
+            let (wider, _) = self.found(input, syntax, call, Breadth::Wide);
+            found.wider = wider.context.zip(wider.route);
+        }
         (found, lookups + CALL_COST)
     }
 

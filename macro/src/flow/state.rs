@@ -28,6 +28,8 @@ pub struct Found<'t> {
     pub context: Option<TokenStream>,
     /// Present if it has facts, and no catch-all to make them needless.
     pub route: Option<Route<'t>>,
+    /// A context and a route with more tests, if there are more.
+    pub wider: Option<(TokenStream, Route<'t>)>,
 }
 
 /// How the user wrote a match, and so how it is to be replaced.

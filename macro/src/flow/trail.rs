@@ -3,10 +3,11 @@
 use super::exits::Exit;
 use super::index::{Index, List};
 use super::route::{Mark, StationKind};
-use super::touch::Touch;
+use super::touch::{Touch, Usage, Use};
 use crate::syntax::{Expr, Match, possible_variables};
 use crate::tokens::Token;
 use crate::types::{Case, case, standard};
+use proc_macro2::TokenStream;
 use std::cell::OnceCell;
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -62,6 +63,10 @@ pub struct Entry<'t> {
     /// The variables that it says something about, besides those it binds.
     pub concerns: Rc<[&'t str]>,
     is_calm: OnceCell<bool>,
+    lends: OnceCell<bool>,
+    /// The same for every match that takes a test, so worked out once.
+    pub written: OnceCell<TokenStream>,
+    pub pieces: OnceCell<Vec<&'t [Token]>>,
     /// What its code may have done. While it stands, a match works that out for itself.
     touches: Vec<Touch<'t>>,
 }
@@ -82,6 +87,17 @@ pub struct Trail<'t> {
 
 pub fn variables(tokens: &[Token]) -> Vec<&str> {
     possible_variables(tokens).into_iter().map(Token::name).collect()
+}
+
+impl Outcome<'_> {
+    /// Whether it has code that is repeated at the match, which depends on what its names mean there.
+    pub fn quotes_a_call(&self) -> bool {
+        match self {
+            Outcome::Inside(_) => false,
+            Outcome::Past(_, branches) => branches.iter().any(|(exit, _)| matches!(exit, Exit::MayLeave(_))),
+            Outcome::Asserted { is_standard, .. } => !is_standard,
+        }
+    }
 }
 
 impl<'t> Event<'t> {
@@ -114,6 +130,13 @@ impl<'t> Event<'t> {
 }
 
 impl<'t> Entry<'t> {
+    /// Whether it is a `let` through whose variables others may be changed.
+    pub fn may_lend(&self) -> bool {
+        let is_place =
+            |value: Expr| value.is_alias() && value.computation().is_none() || !value.tells_its_value();
+        *self.lends.get_or_init(|| matches!(self.event, Event::Declare { value: value @ [_, ..], .. } if is_place(Expr::parse(value))))
+    }
+
     /// Whether it is a test that calls nothing and binds nothing.
     pub fn runs_no_code(&self) -> bool {
         let is_calm = |condition: Expr| condition.is_calm() && !condition.has_calls();
@@ -157,6 +180,9 @@ impl<'t> Trail<'t> {
             binds,
             concerns,
             is_calm: OnceCell::new(),
+            lends: OnceCell::new(),
+            written: OnceCell::new(),
+            pieces: OnceCell::new(),
             number: self.made,
             touches: Vec::new(),
         };
@@ -171,6 +197,11 @@ impl<'t> Trail<'t> {
             Event::Closure(_) | Event::Touch(Touch::Macro(_) | Touch::Anything) => {
                 index.add(List::General, position)
             }
+            Event::Touch(Touch::Use(Use {
+                place,
+                usage: Usage::Inspect | Usage::Pass | Usage::Argument,
+                ..
+            })) => index.add(List::Using(place.root.name()), position),
             Event::Touch(_) => {
                 entry.concerns.iter().for_each(|name| index.add(List::Touching(name), position))
             }

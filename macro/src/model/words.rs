@@ -81,6 +81,17 @@ impl Model<'_, '_> {
             let is_unsigned = self.not_in_class(typed, Class::Signed);
             is_unusual = self.problem.any(&[is_unusual, is_unsigned]);
         }
+        let is_method =
+            matches!(derivation.computation, Computation::Min | Computation::Max | Computation::Clamp);
+        let is_given = |spot: &SpotId| {
+            is_method
+                && !self.is_derived(*spot)
+                && !matches!(self.spots.parent(*spot), Some((_, Step::Length)))
+        };
+        if let Some(receiver) = derivation.spots().next().filter(is_given) {
+            let is_guard = self.not_in_class(receiver, Class::Scalar);
+            is_unusual = self.problem.any(&[is_unusual, is_guard]);
+        }
         self.derived.unusual.insert(spot, is_unusual);
         if let Some(&own) = self.doubts.classes.get(&(spot, Class::Integer)) {
             self.problem.imply(own, is_unusual);

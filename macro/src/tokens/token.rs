@@ -207,10 +207,14 @@ pub fn wrap(tokens: &[Token], wrap: Wrap) {
     let rank = |width: usize, wrap: &Wrap| (width, matches!(wrap, Wrap::After(_)));
     let mut edits = first.edits.borrow_mut();
     let wraps = &mut edits.get_or_insert_default().wraps;
-    wraps.insert(
-        wraps.partition_point(|(width, known)| rank(*width, known) >= rank(tokens.len(), &wrap)),
-        (tokens.len(), wrap),
-    );
+    let position = wraps.partition_point(|(width, known)| rank(*width, known) >= rank(tokens.len(), &wrap));
+    match (wraps[..position].last_mut(), wrap) {
+        // One statement may get hundreds of these, and each wrap copies all that is inside it.
+        (Some((width, Wrap::After(earlier))), Wrap::After(code)) if *width == tokens.len() => {
+            earlier.extend(code)
+        }
+        (_, wrap) => wraps.insert(position, (tokens.len(), wrap)),
+    }
 }
 
 /// The tokens without edits.

@@ -53,7 +53,7 @@ macro_rules! transparent {
     )*};
     ($($pointer:ty),*) => {$(
         impl<T: ?Sized> Transparent for $pointer {}
-        transparent!(@lift $pointer: Unsigned, Signed, Slice, Float, Char, Ascii, Bool, Text, Collection, StandardOption, StandardResult, Frozen);
+        transparent!(@lift $pointer: Unsigned, Slice, Float, Char, Ascii, Bool, Text, Collection, StandardOption, StandardResult, Frozen);
         transparent!(@lift_widths $pointer: Integer, Exactly, AtMost, AtLeast);
     )*};
 }
@@ -103,7 +103,9 @@ integers!(@each AtLeast<31>, [u8 u16 u32 u64 u128 usize i8 i16 i32]);
 integers!(@each AtLeast<63>, [u8 u16 u32 u64 u128 usize i8 i16 i32 i64 isize]);
 
 integers!(@each Signed, [i8 i16 i32 i64 i128 isize]);
-members!(Scalar: for bool, for char);
+// Not through a pointer that lacks `Ord`, on which a trait of the user's own could have a `min`.
+members!(Scalar: for bool, for char, [T: Is<Scalar>] for &T, [T: Is<Scalar>] for &mut T);
+members!(Signed: [T: Is<Signed>] for &T, [T: Is<Signed>] for &mut T);
 members!(Slice: [T] for [T], [T, const N: usize] for [T; N]);
 members!(Float: for f32, for f64);
 members!(Char: for char);
