@@ -41,6 +41,12 @@ impl Int {
         u32::try_from(self.to_u128()?).ok()
     }
 
+    /// How many bits it takes, with its sign.
+    pub(crate) fn width(self) -> usize {
+        let Int { high, low } = if self.is_negative() { !self } else { self };
+        (if high == 0 { 129 - low.leading_zeros() } else { 257 - high.leading_zeros() }) as usize
+    }
+
     pub(crate) const fn low_bits(self) -> u128 {
         self.low
     }

@@ -90,7 +90,7 @@ struct Value {
 pub(crate) struct Values {
     pub circuit: Circuit,
     list: Vec<Value>,
-    of_places: BTreeMap<Place, ValueId>,
+    of_places: BTreeMap<(Place, usize), ValueId>,
     of_words: BTreeMap<(Word, Vec<ValueId>), ValueId>,
     /// By its operand and divisor, the quotient rounded down, the remainder and their tie.
     divisions: BTreeMap<(ValueId, u128), (Bits, Bits, Bit)>,
@@ -107,16 +107,16 @@ impl Values {
         self.list.len() - 1
     }
 
-    pub fn unknown(&mut self) -> ValueId {
+    pub fn unknown(&mut self, width: usize) -> ValueId {
         self.circuit.diagrams.begin();
-        let bits = self.circuit.unknown(WIDEST, 0);
+        let bits = self.circuit.unknown(width, 0);
         self.add(Value { bits, ties: Bit::TRUE, shift: 0, quotient_of: None })
     }
 
     /// That of a place with no definition.
-    pub fn of_place(&mut self, place: Place) -> ValueId {
-        let value = self.of_places.get(&place).copied().unwrap_or_else(|| self.unknown());
-        *self.of_places.entry(place).or_insert(value)
+    pub fn of_place(&mut self, place: Place, width: usize) -> ValueId {
+        let value = self.of_places.get(&(place, width)).copied().unwrap_or_else(|| self.unknown(width));
+        *self.of_places.entry((place, width)).or_insert(value)
     }
 
     /// What is too large to work out may be any number.
@@ -128,7 +128,7 @@ impl Values {
         self.circuit.diagrams.begin();
         let value = match self.work_out(formula, &key.1) {
             Ok(value) => self.add(value),
-            Err(TooLarge) => self.unknown(),
+            Err(TooLarge) => self.unknown(self.width_bound(formula, &key.1)),
         };
         *self.of_words.entry(key).or_insert(value)
     }
@@ -148,6 +148,16 @@ impl Values {
             let is_within = circuit.within(bits, low, high).unwrap_or(Bit::TRUE);
             circuit.diagrams.and(is_within, *ties).unwrap_or(is_within)
         })
+    }
+
+    /// Bits enough for any result.
+    fn width_bound(&self, formula: Formula, operands: &[ValueId]) -> usize {
+        let widest = operands.iter().map(|operand| self.list[*operand].bits.width()).max().unwrap_or(0);
+        if let Formula::ShiftLeft(_, count) = formula {
+            widest + count as usize
+        } else {
+            WIDEST.max(widest + 1)
+        }
     }
 
     fn work_out(&mut self, formula: Formula, operands: &[ValueId]) -> Result<Value, TooLarge> {

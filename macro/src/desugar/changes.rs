@@ -267,6 +267,11 @@ impl<'t> Desugarer<'_, '_, 't> {
                 Effect::Changes
             }
             Usage::Pass | Usage::Argument if is_root && (is_copy(ty) || is_owned) => Effect::Nothing,
+            Usage::Pass | Usage::Argument
+                if used.place.fields.is_empty() && self.model.seems_a_plain_number(variable.spot) =>
+            {
+                Effect::Usually(None)
+            }
             Usage::Pass
                 if matches!(ty, Type::Mutable(_)) && used.place.fields.is_empty() && used.code.len() == 1 =>
             {

@@ -11,7 +11,7 @@ use super::spots::{SpotId, Step};
 use super::state::Model;
 use crate::syntax::{Computation, Operator};
 use crate::types::{IntegerType, Type, Value};
-use pmatch_checker::{Cond, Int};
+use pmatch_checker::{Cond, Int, Operation};
 use std::collections::{BTreeMap, BTreeSet};
 
 impl Model<'_, '_> {
@@ -54,6 +54,27 @@ impl Model<'_, '_> {
         }
         seen.retain(|spot| !self.derived.all.contains_key(spot));
         seen
+    }
+
+    /// Whether it is the result or a direct operand of arithmetic, which a `&mut` cannot be.
+    pub fn seems_a_plain_number(&self, spot: SpotId) -> bool {
+        let data = &self.spots[spot];
+        let is_an_operand = || {
+            data.children.iter().any(|(step, _)| {
+                matches!(
+                    step,
+                    Step::Compute(Operation::And(_) | Operation::ShiftRight(_) | Operation::Remainder(_))
+                )
+            }) || self.derived.all.values().any(|it| {
+                matches!(it.computation, Computation::Cast | Computation::Operator(_))
+                    && it.spots().any(|operand| operand == spot)
+                    && (it.converts() || it.has_a_constant())
+            })
+        };
+        let is_named_once = data.mentions.iter().all(|it| {
+            it.stars == 0 && it.place.len() == 1 && it.place[0].name() == data.mentions[0].place[0].name()
+        });
+        self.is_derived(spot) || (is_named_once && is_an_operand())
     }
 
     /// Holds if an operator on the spot may not be that of a primitive integer.

@@ -1,7 +1,7 @@
 //! Places that are defined by integer expressions must agree on the bits of the numbers that those start from.
 
 use super::candidate::{Candidate, Lemma, Theory};
-use crate::circuit::End;
+use crate::circuit::{End, WIDEST};
 use crate::cond::{Cond, Place};
 use crate::diagram::Bit;
 use crate::int::Int;
@@ -13,8 +13,18 @@ use std::collections::{BTreeMap, BTreeSet};
 
 impl Problem {
     /// An integer expression, for [`define`](Problem::define).
+    ///
+    /// # Panics
+    ///
+    /// If it shifts left or wraps by more than 128 bits.
     pub fn word(&mut self, formula: Formula) -> Word {
         let words = &mut self.terms.words;
+        if let Formula::ShiftLeft(_, count)
+        | Formula::WrapSigned(_, count)
+        | Formula::WrapUnsigned(_, count) = formula
+        {
+            assert!(count <= 128, "a word is shifted or wrapped by at most 128 bits");
+        }
         if let Formula::Number(place) = formula {
             words.places.entry(place).or_default();
         }
@@ -52,6 +62,28 @@ impl Reading<'_> {
         self.words.places[&place].iter().copied().find(|(switch, _)| self.candidate.is_on(*switch))
     }
 
+    /// The segments between the two outermost, if the candidate has one of them. A host that does not know a
+    /// number's type leaves most of its line in those two, and the bits of the rest are far fewer.
+    fn inner_segments(&self, place: Place) -> Option<Literal> {
+        let inner = Literal::between(place.0, 1, self.candidate.segments.count(place.0).checked_sub(2)?);
+        inner
+            .admits(self.candidate.segment(place))
+            .then_some(inner)
+            .filter(|inner| self.width(place, Some(*inner)) + NARROWING <= self.width(place, None))
+    }
+
+    fn width(&self, place: Place, within: Option<Literal>) -> usize {
+        let (first, last) =
+            within.map_or((0, self.candidate.segments.count(place.0) - 1), |it| (it.low, it.high));
+        let (least, greatest) = self.candidate.segments.values(place.0, first, last);
+        least.width().max(greatest.width())
+    }
+
+    fn source(&mut self, place: Place) -> ValueId {
+        let width = self.width(place, self.inner_segments(place));
+        self.values.of_place(place, width)
+    }
+
     fn operands(&self, word: Word) -> Vec<Word> {
         match self.words.formulas[word.0 as usize] {
             Formula::Number(place) => self.definition(place).map(|(_, word)| word).into_iter().collect(),
@@ -61,7 +93,7 @@ impl Reading<'_> {
 
     /// A chain of definitions may be long, so this has a stack of its own. In a circle, one word is unknown.
     fn value(&mut self, place: Place) -> ValueId {
-        let Some((_, root)) = self.definition(place) else { return self.values.of_place(place) };
+        let Some((_, root)) = self.definition(place) else { return self.source(place) };
         let (mut pending, mut entered) = (vec![root], BTreeSet::from([root]));
         while let Some(&word) = pending.last().filter(|_| !self.of_words.contains_key(&root)) {
             let operands = self.operands(word);
@@ -75,9 +107,9 @@ impl Reading<'_> {
                 operands.iter().map(|it| self.of_words.get(it).copied()).collect();
             let value = match (self.words.formulas[word.0 as usize], known) {
                 (Formula::Number(_), Some(known)) if !known.is_empty() => known[0],
-                (Formula::Number(place), _) => self.values.of_place(place),
+                (Formula::Number(place), Some(_)) => self.source(place),
                 (formula, Some(known)) => self.values.of_word(word, formula, known),
-                (_, None) => self.values.unknown(),
+                (_, None) => self.values.unknown(2 * WIDEST),
             };
             self.of_words.insert(word, value);
             pending.pop();
@@ -207,16 +239,16 @@ impl Theory for Words {
         steps.take(WORD_COST * self.formulas.len())?;
         Ok(self.read(candidate, |reading| {
             let core = reading.groups().iter().find_map(|group| reading.conflict(group))?;
-            let (switches, _) = reading.support(core.iter().map(|it| it.place));
-            Some(
-                core.iter()
-                    .map(|it| it.escape)
-                    .chain(switches.into_iter().map(|it| candidate.differs(it)))
-                    .collect(),
-            )
+            let (switches, sources) = reading.support(core.iter().map(|it| it.place));
+            let narrowed =
+                sources.into_iter().filter_map(|source| reading.inner_segments(source)).map(Literal::negated);
+            let switches = switches.into_iter().map(|switch| candidate.differs(switch));
+            Some(core.iter().map(|it| it.escape).chain(switches).chain(narrowed).collect())
         }))
     }
 }
 
 /// About how many of the solver's steps it takes to look at one word.
 const WORD_COST: usize = 32;
+/// How many bits must be saved to make it worth working a word out twice.
+const NARROWING: usize = 32;

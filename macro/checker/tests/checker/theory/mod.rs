@@ -4,6 +4,7 @@ mod arithmetic;
 mod number_line;
 mod order;
 mod types;
+mod words;
 
 pub use arithmetic::random_operations;
 pub use types::random_type;
