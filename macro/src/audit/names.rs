@@ -86,7 +86,11 @@ impl Auditor<'_, '_, '_> {
         let pattern = |(path, style): &(Path, Style)| {
             let (at, fields) = (
                 path.last().span(),
-                (*style != Style::Unit || path.start != Start::Type).then(|| quote!({ .. })),
+                match style {
+                    // This is looked up among values, as the function of a call is.
+                    Style::Tuple => Some(quote!((..))),
+                    _ => (*style != Style::Unit || path.start != Start::Type).then(|| quote!({ .. })),
+                },
             );
             let path = raw(path.tokens);
             quote_spanned!(at=> (#path #fields, true))
@@ -146,6 +150,7 @@ impl Auditor<'_, '_, '_> {
                 Doubt::Class(
                     same,
                     Class::Ascii
+                    | Class::Signed
                     | Class::Slice
                     | Class::Collection
                     | Class::Float
@@ -159,10 +164,14 @@ impl Auditor<'_, '_, '_> {
             return None;
         }
         let mut calls = TokenStream::new();
-        // The call may have been on the spot, or on a pointer to it.
-        for receiver in model.spots.lineage(spot) {
-            let is_pointee = matches!(model.spots.parent(receiver), Some((_, Step::Deref)));
-            let value = self.navigator.value(receiver)?;
+        // The call may have been on the spot, on a pointer to it, or on what it points to.
+        let is_pointee = |spot: SpotId| matches!(model.spots.parent(spot), Some((_, Step::Deref)));
+        let pointers = std::iter::successors(Some(spot), |&spot| {
+            Some(model.spots.parent(spot).filter(|_| is_pointee(spot))?.0)
+        });
+        let receivers = pointers.map(|receiver| (self.navigator.value(receiver), is_pointee(receiver)));
+        for (value, is_pointee) in receivers.chain([(self.navigator.content(spot), true)]) {
+            let value = value?;
             for (index, method) in methods.iter().enumerate() {
                 // What a `Vec` or `String` points to has no stable `as_slice` or `as_str`.
                 if !(methods[..index].contains(method) || (is_pointee && method.starts_with("as_"))) {
@@ -171,12 +180,13 @@ impl Auditor<'_, '_, '_> {
                     calls.extend(quote!(let _ = (*#value).#method(#size);));
                 }
             }
-            if !is_pointee {
-                break;
-            }
         }
+        let mutably = methods
+            .iter()
+            .any(|method| method.ends_with("_mut"))
+            .then(|| quote!({ use #runtime::rival::ByMutableReference as _; #calls }));
         Some(
-            quote!({ use #runtime::rival::ByValue as _; #calls } { use #runtime::rival::ByReference as _; #calls }),
+            quote!({ use #runtime::rival::ByValue as _; #calls } { use #runtime::rival::ByReference as _; #calls } #mutably),
         )
     }
 }

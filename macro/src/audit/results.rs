@@ -70,7 +70,8 @@ impl Auditor<'_, '_, '_> {
         let (value, mut checks) = (self.navigator.value(limited.source), TokenStream::new());
         if !limited.is_typed || has_patterns {
             let is_unsigned = !limited.is_typed
-                && (limited.constant.is_none() || matches!(limited.limit, Limit::Remainder | Limit::Min));
+                // In a signed type, `1 << BITS` may be negative.
+&& (limited.constant.is_none_or(|constant| text(constant).contains("<<")) || matches!(limited.limit, Limit::Remainder | Limit::Min));
             let mut classes = vec![self.class_name(limited.result, Class::Integer)];
             classes.extend(is_unsigned.then(|| self.class_name(limited.source, Class::Unsigned)));
             let kind = if is_unsigned { "an unsigned" } else { "a primitive" };

@@ -132,6 +132,10 @@ impl<'t> Desugarer<'_, '_, 't> {
         let known = self.model.derived.shared.get(&derivation).copied();
         let spot = known.unwrap_or_else(|| self.result(expr, derivation.clone(), &literals, role));
         self.model.derived.shared.insert(derivation, spot);
+        // Two references to equal values give different pointers.
+        if let Some(TypeSource::Written(_)) = self.model.spots[spot].type_source {
+            doubts.push(self.model.not_in_class(spot, Class::Integer));
+        }
         Some(Term { spot, doubted: self.model.problem.any(&doubts), shortfall: 0 })
     }
 

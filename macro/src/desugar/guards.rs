@@ -33,7 +33,8 @@ impl<'t> Desugarer<'_, '_, 't> {
                 let (depth, outer) =
                     (self.variables.scope.len(), self.tracks.enter_piece(guard.bare_tokens()));
                 let tree = self.pattern_guard(pattern, value);
-                self.variables.scope.truncate(depth);
+                let gone: Vec<&str> = self.variables.scope.drain(depth..).map(|it| it.name.name()).collect();
+                self.drop_probes(|name| gone.contains(&name));
                 self.tracks.piece = outer;
                 tree
             }

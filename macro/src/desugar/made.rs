@@ -285,6 +285,7 @@ impl<'t> Desugarer<'_, '_, 't> {
                 let mut facts = Vec::new();
                 for (bound, comparison) in [(low, Comparison::GreaterOrEqual), (high, end.comparison())] {
                     let value = bound.as_ref().and_then(|bound| self.constant(bound));
+                    let value = value.filter(|value| matches!(value, Value::Integer(..) | Value::Char(_)));
                     facts.extend(value.and_then(|value| self.compare_with_literal(term, comparison, &value)));
                 }
                 Some(self.model.problem.all(&facts))

@@ -121,18 +121,27 @@ impl<'t> Desugarer<'_, '_, 't> {
         fact
     }
 
-    /// Gives up what speaks of variables that the match cannot name: those that the step has hidden or left behind.
-    fn settle_scope(&mut self, depth: usize, is_closure: bool) {
-        let new = &self.variables.scope[depth..];
-        let is_kept = |probe: &Probe| {
-            let is_hidden = |name: &&Token| is_closure || new.iter().any(|it| it.name.name() == name.name());
-            (new.is_empty() && !is_closure) || !possible_variables(probe.code()).iter().any(is_hidden)
-        };
+    /// A probe stands at the match, so it cannot name a variable that is hidden or gone by then.
+    pub(super) fn drop_probes(&mut self, is_gone: impl Fn(&str) -> bool) {
+        let is_kept =
+            |probe: &Probe| !possible_variables(probe.code()).iter().any(|name| is_gone(name.name()));
         self.assumptions.probes.retain(is_kept);
         for track in &mut self.tracks.all {
             track
                 .pending
                 .retain(|pending| if let Pending::Probe(probe) = pending { is_kept(probe) } else { true });
+        }
+    }
+
+    /// Gives up what speaks of variables that the match cannot name: those that the step has hidden or left behind.
+    fn settle_scope(&mut self, depth: usize, is_closure: bool) {
+        let new = &self.variables.scope[depth..];
+        let names: Vec<&str> = new.iter().map(|it| it.name.name()).collect();
+        if is_closure || !names.is_empty() {
+            self.drop_probes(|name| is_closure || names.contains(&name));
+        }
+        let new = &self.variables.scope[depth..];
+        for track in &mut self.tracks.all {
             track.bindings.retain(|(step, name)| {
                 *step != self.tracks.step || new.iter().any(|it| it.name.is_same_variable(name))
             });

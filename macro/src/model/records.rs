@@ -21,7 +21,7 @@ pub struct Ascii<'t> {
 pub struct Owner {
     /// As the match can write it.
     pub path: String,
-    pub(super) shape: Option<Rc<Shape>>,
+    pub shape: Option<Rc<Shape>>,
 }
 
 /// The comparisons of one spot with unit variants.

@@ -78,6 +78,7 @@ impl Model<'_, '_> {
         let (mut is_unusual, typed) = (self.problem.any(&doubts), self.typed(spot));
         // An unsigned integer has no `signum` but the user's own.
         if derivation.computation == Computation::Signum {
+            self.spots[typed].methods.push("signum");
             let is_unsigned = self.not_in_class(typed, Class::Signed);
             is_unusual = self.problem.any(&[is_unusual, is_unsigned]);
         }

@@ -26,6 +26,11 @@ impl<'t> Expr<'t> {
         lowered.unwrap_or(Expr { tokens, form: ExprForm::Unread })
     }
 
+    /// An attribute may compile it out, and so move the elements after it.
+    pub fn has_attributes(&self) -> bool {
+        self.tokens.first().is_some_and(|first| first.is_punct('#'))
+    }
+
     /// Expressions between commas.
     pub fn list(tokens: &'t [Token]) -> Option<Vec<Expr<'t>>> {
         let lower = |(tree, tokens): &(syn::Expr, &'t [Token])| Cursor::new(tokens).all(|it| it.expr(tree));
@@ -79,10 +84,13 @@ impl<'t> Cursor<'t> {
 
     /// The tokens of a pattern, and of its type if it has one.
     pub fn typed_pattern(&mut self, pattern: &syn::Pat) -> Option<(&'t [Token], &'t [Token])> {
-        self.at = attributes_end(self.tokens, self.at);
+        let start = self.at;
+        self.at = attributes_end(self.tokens, start);
+        let may_be_absent = self.at > start;
         match pattern {
             syn::Pat::Type(typed) => {
-                Some((self.typed_pattern(&typed.pat)?.0, self.past(1).take(width(&typed.ty))?))
+                let (pattern, ty) = (self.typed_pattern(&typed.pat)?.0, self.past(1).take(width(&typed.ty))?);
+                Some((pattern, if may_be_absent { &[] } else { ty }))
             }
             _ => {
                 let attributes = if let syn::Pat::Ident(name) = pattern { name.attrs.len() } else { 0 };
@@ -159,7 +167,10 @@ impl<'t> Cursor<'t> {
                 ExprForm::Method(receiver, name, self.past(generics).elements(&call.args)?)
             }
             E::Cast(cast) => ExprForm::Cast(self.boxed(&cast.expr)?, self.past(1).take(width(&cast.ty))?),
-            E::Tuple(tuple) => ExprForm::Tuple(self.elements(&tuple.elems)?),
+            E::Tuple(tuple) => match self.elements(&tuple.elems)? {
+                parts if parts.iter().any(Expr::has_attributes) => ExprForm::Other(parts),
+                parts => ExprForm::Tuple(parts),
+            },
             E::Array(array) => ExprForm::Array(self.elements(&array.elems)?),
             E::Repeat(array) => {
                 ExprForm::Other(self.inside(|inside| {

@@ -36,7 +36,8 @@ impl<'t> Expr<'t> {
             ExprForm::Arithmetic(_, operator, _) => Computation::Operator(*operator),
             ExprForm::Not(inner) if !inner.is_test() => Computation::Not,
             ExprForm::Cast(_, ty)
-                if Path::parse(ty).is_some_and(|ty| FloatType::named(ty.name()).is_none()) =>
+                if Path::parse(ty)
+                    .is_some_and(|ty| FloatType::named(ty.name()).is_none() && ty.name() != "_") =>
             {
                 Computation::Cast
             }
@@ -83,7 +84,7 @@ impl<'t> Expr<'t> {
     pub fn construction(&self) -> Option<Construction<'_, 't>> {
         let (path, style, fields) = match &self.form {
             ExprForm::Path(path) => (path, Style::Unit, Vec::new()),
-            ExprForm::Call(function, arguments) => {
+            ExprForm::Call(function, arguments) if !arguments.iter().any(Expr::has_attributes) => {
                 let ExprForm::Path(path) = &function.form else { return None };
                 (
                     path,
@@ -133,7 +134,8 @@ impl<'t> Expr<'t> {
     /// The same for the pattern of a `for` over it.
     pub fn tells_its_items(&self) -> bool {
         match &self.form {
-            ExprForm::Range(..) => true,
+            // One with no end may wrap around, and one with no start has only methods of the user's own.
+            ExprForm::Range(low, high, _) => low.is_some() && high.is_some(),
             ExprForm::Method(owner, name, _) => match standard::method(name) {
                 Some(Method::Selects) => owner.tells_its_items(),
                 method => method == Some(Method::Pieces),
@@ -221,7 +223,7 @@ fn is_calm_block(braces: &Token) -> bool {
         StatementForm::Let { pattern, value: Some(value), otherwise: None, .. } => {
             index + 1 < all.len()
                 && value.is_calm()
-                && !any_token(pattern, |tokens, at| tokens[at].is_word("mut"))
+                && !any_token(pattern, |tokens, at| tokens[at].is_word("mut") || tokens[at].is_punct('#'))
         }
         StatementForm::Expr(value) => index + 1 == all.len() && !all[index].is_dropped() && value.is_calm(),
         _ => false,
@@ -240,7 +242,10 @@ fn last_of(braces: &Token) -> Option<Option<Expr<'_>>> {
         form => matches!(form, StatementForm::Item(_) | StatementForm::Unread),
     });
     let is_plain = !any_token(last.tokens, |tokens, index| {
-        tokens[index].is_name() && case(tokens[index].name()) != Case::Lower
+        tokens[index].is_name()
+            && (case(tokens[index].name()) != Case::Lower
+                || (index > 0 && tokens[index - 1].is_word("as"))
+                || tokens.get(index + 1).is_some_and(|next| next.is_punct(':')))
     });
     match last.form {
         _ if last.has_attributes => None,

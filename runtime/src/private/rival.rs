@@ -5,7 +5,7 @@
 
 macro_rules! rival {
     ($name:ident, $receiver:ty) => {
-        rival!($name, $receiver: len is_empty is_some is_none is_ok is_err is_nan as_slice as_str
+        rival!($name, $receiver: len is_empty is_some is_none is_ok is_err is_nan signum as_slice as_str
             is_ascii is_ascii_alphabetic is_ascii_alphanumeric is_ascii_control is_ascii_digit is_ascii_graphic
             is_ascii_hexdigit is_ascii_lowercase is_ascii_punctuation is_ascii_uppercase is_ascii_whitespace);
     };
@@ -24,3 +24,4 @@ macro_rules! rival {
 
 rival!(ByValue, Self);
 rival!(ByReference, &Self);
+rival!(ByMutableReference, &mut Self);
