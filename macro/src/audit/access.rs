@@ -121,7 +121,12 @@ impl<'a, 'k, 't> Navigator<'a, 'k, 't> {
                 let expression = raw(tokens);
                 let is_static = matches!(tokens, [name] if self.model.known.hints.is_mutable_static(name));
                 let expression = if is_static { as_generated(expression) } else { expression };
-                Some(quote!((&(#expression))))
+                // A number is copied, as it may be in a packed struct.
+                Some(if self.model.spots[spot].number.is_some() {
+                    quote!((&{ #expression }))
+                } else {
+                    quote!((&(#expression)))
+                })
             }
             Origin::Call(tokens) => {
                 let mut calls = self.calls.borrow_mut();

@@ -24,7 +24,10 @@ impl Auditor<'_, '_, '_> {
             let is_computed = matches!(model.spots.parent(spot), Some((_, Step::Compute(_))));
             let has_source = || has_class(&|source, class| source != spot && class.is_range());
             has_class(&is_wider)
-                || (class.is_range() && is_computed && (self.navigator.value(spot).is_none() || has_source()))
+                || (class.is_range()
+                    && is_computed
+                    && (self.navigator.value(spot).is_none()
+                        || (has_source() && !self.navigator.read.findings.may_be_native)))
         };
         all.iter().copied().filter(|doubt| !is_weaker(doubt) && !matches!(doubt, Doubt::Result(..))).collect()
     }

@@ -6,6 +6,7 @@ use crate::model::{Class, Constructors, Doubt, SpotId, Step};
 use crate::report::Described;
 use crate::syntax::{Path, Start};
 use crate::tokens::{as_generated, raw, text};
+use crate::types::IntegerType;
 use crate::types::Style;
 use crate::types::standard::{self, Method};
 use pmatch_checker::Gap;
@@ -58,7 +59,13 @@ impl Auditor<'_, '_, '_> {
             .iter()
             .filter(|name| seen.insert((name.name().to_owned(), NameKind::Unhidden)))
         {
+            let is_integer = IntegerType::named(name.name()).is_some();
             let name = as_generated(quote!(#name));
+            // A module of this name would hide these, and not the type.
+            checks.extend(is_integer.then(|| quote! {
+                #runtime::Ghost::of(&<#name as ::core::convert::From<#name>>::from).is(&#name::from);
+                let _: [(); 1] = [(); if #name::MIN == <#name>::MIN && #name::MAX == <#name>::MAX { 1 } else { 0 }];
+            }));
             checks.extend(
                 quote!(let _: #runtime::Ghost<::core::primitive::#name> = #runtime::Ghost::<#name>::NEW;),
             );

@@ -100,8 +100,10 @@ impl<'r> Plants<'r> {
 
     fn ghost(&mut self, route: &Route, key: &OperandKey) -> Option<Ident> {
         let station = route.stations.get(key.step)?;
-        let ((operand, onwards), before) =
-            (key.find(station.value)?, route.marks[station.next_mark.checked_sub(1)?]);
+        let ((operand, onwards), before) = (
+            key.find(station.value)?,
+            *route.marks[..station.next_mark].iter().rfind(|mark| !matches!(mark, Mark::Match(..)))?,
+        );
         if let Some(ghost) = self.ghosts.get(&(operand.as_ptr(), operand.len())) {
             return Some(ghost.clone());
         }

@@ -1,7 +1,7 @@
 //! Choosing what follows the user's arms.
 
 use super::coverage::{Arms, are_usual, asks_no_more, cover, cover_fully, gaps, lacks_a_variant};
-use super::native::{is_surely_for_rustc, rustc_needs_no_more};
+use super::native::{is_surely_for_rustc, may_cover_a_type, rustc_needs_no_more};
 use super::proof::{Proof, audited, confirmable, prove, prove_hopefully, read_confirmably};
 use crate::audit::{self, Audit};
 use crate::desugar::{Desugared, HopeKind, Reading, desugar};
@@ -91,8 +91,14 @@ fn ending<'t>(site: &mut Site<'t>, certain: &mut Desugared<'_, 't>) -> Result<En
     if is_for_rustc && !could_hope {
         return Ok(Ending::Open);
     }
+    // The audit needs types to be inferred sooner than rustc does, so it could refuse a valid match.
+    let may_be_native = is_native && certain.findings.reasons_beyond_rustc && may_cover_a_type(certain)?;
+    if may_be_native && (certain.findings.has_made_values || certain.model.has_derived_values()) {
+        return Ok(Ending::Open);
+    }
     let mut cut = confirmable(site, certain, &Reading::default());
     let read = cut.as_mut().unwrap_or(certain);
+    read.findings.may_be_native = may_be_native;
     let gaps = match cover_fully(read)? {
         Coverage::Missing(_) if is_for_rustc => return Ok(Ending::Open),
         Coverage::Missing(witnesses) => return missing(site, read, &witnesses, could_hope),

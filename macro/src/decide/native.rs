@@ -2,7 +2,7 @@
 
 use super::coverage::{Arms, cover};
 use crate::desugar::Desugared;
-use crate::model::{Doubt, Trust};
+use crate::model::{Doubt, Entry, Trust};
 use crate::tokens::Token;
 use crate::types::{Case, case};
 use pmatch_checker::{Cond, Coverage, Gap, OutOfSteps, Place};
@@ -23,6 +23,22 @@ pub fn is_surely_for_rustc(read: &mut Desugared) -> Result<bool, OutOfSteps> {
     conditions.extend(read.native_arms.iter().map(|arm| read.model.problem.fails(arm)));
     let falls_through = read.model.problem.all(&conditions);
     Ok(!read.model.problem.possible(falls_through)?)
+}
+
+/// Whether the plain arms cover an integer type that a number of unknown type may have, as `0` and `1..` do.
+pub fn may_cover_a_type(read: &mut Desugared) -> Result<bool, OutOfSteps> {
+    let is_a_guess = |entry: &&Entry| entry.trust == Trust::Never && matches!(entry.doubt, Doubt::Class(..));
+    let structural = read.model.doubts.entries.iter().filter(|entry| entry.doubt.is_structural());
+    let (guesses, others): (Vec<&Entry>, Vec<&Entry>) = structural.partition(is_a_guess);
+    let [guesses, mut others] =
+        [guesses, others].map(|all| Vec::from_iter(all.iter().map(|entry| !entry.raised)));
+    if guesses.is_empty() {
+        return Ok(false);
+    }
+    others.extend(read.native_arms.iter().map(|arm| read.model.problem.fails(arm)));
+    let (unguessed, guessed) =
+        (read.model.problem.all(&others), read.model.problem.all(&[others, guesses].concat()));
+    Ok(!read.model.problem.possible(guessed)? && read.model.problem.possible(unguessed)?)
 }
 
 /// Whether whatever would satisfy the audit would satisfy rustc's own check too.

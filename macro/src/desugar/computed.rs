@@ -1,6 +1,6 @@
 //! Integer expressions, in guards, scrutinees and `let`s alike.
 
-use super::state::Desugarer;
+use super::state::{Desugarer, Stage};
 use crate::model::{Class, Derivation, Operand, Origin, SpotId, Term, TypeSource};
 use crate::syntax::{Computation, Expr, ExprForm, Operator};
 use crate::tokens::text;
@@ -45,12 +45,23 @@ impl<'t> Desugarer<'_, '_, 't> {
         let spot = match role {
             Role::Guard => return self.term(operand).filter(|term| term.shortfall == 0),
             Role::Subject => self.subject(operand)?,
-            Role::Scrutinee => self.scrutinee_spot(operand),
+            Role::Scrutinee => self.scrutinee_operand(operand),
             Role::Made => self.made_operand(operand, whole),
         };
         let spot = self.model.content(spot);
         self.model.spots[spot].name.get_or_insert_with(|| text(operand.tokens));
         Some(Term { spot, doubted: Cond::FALSE, shortfall: 0 })
+    }
+
+    /// A copy of an operand may be inferred to have another type, so the audit takes its type where it stands.
+    fn scrutinee_operand(&mut self, operand: &Expr<'t>) -> SpotId {
+        let spot = self.scrutinee_spot(operand);
+        if matches!(self.model.spots[spot].origin, Origin::Expression(_)) && !operand.is_place() {
+            let is_given = !self.model.is_derived(spot);
+            self.model.spots[spot].origin =
+                if is_given { Origin::Call(operand.bare_tokens()) } else { Origin::Unnamed };
+        }
+        spot
     }
 
     /// An operand's number, and the literal that the type must hold for it to be that number.
@@ -133,7 +144,9 @@ impl<'t> Desugarer<'_, '_, 't> {
         let spot = known.unwrap_or_else(|| self.result(expr, derivation.clone(), &literals, role));
         self.model.derived.shared.insert(derivation, spot);
         // Two references to equal values give different pointers.
-        if let Some(TypeSource::Written(_)) = self.model.spots[spot].type_source {
+        if expr.target().is_some()
+            && !matches!(self.model.spots[spot].type_source, Some(TypeSource::Primitive(_)))
+        {
             doubts.push(self.model.not_in_class(spot, Class::Integer));
         }
         Some(Term { spot, doubted: self.model.problem.any(&doubts), shortfall: 0 })
@@ -146,25 +159,22 @@ impl<'t> Desugarer<'_, '_, 't> {
             self.model.spots.root(Origin::Unnamed, Type::Unknown)
         };
         if let Some(target) = expr.target() {
-            let source = match target {
+            self.model.spots[spot].type_source = match target {
                 [name]
                     if is_primitive(name.name())
                         && !self.model.known.hints.is_defined(name.name(), name.span()) =>
                 {
                     self.assumptions.primitives.push(name);
-                    TypeSource::Primitive(name)
+                    Some(TypeSource::Primitive(name))
                 }
-                _ => {
-                    target
-                        .iter()
-                        .take(1)
-                        .filter(|it| it.is_name() && target.len() == 1)
-                        .for_each(|it| self.use_name(it));
-                    TypeSource::Written(target)
+                [name] if name.is_name() => {
+                    self.use_name(name);
+                    Some(TypeSource::Written(target))
                 }
+                // At the match, a longer path may mean another type.
+                _ => (self.stage != Stage::Outer).then_some(TypeSource::Written(target)),
             };
-            (self.model.spots[spot].ty, self.model.spots[spot].type_source) =
-                (self.written_type(target), Some(source));
+            self.model.spots[spot].ty = self.written_type(target);
         }
         self.model.derive(spot, derivation, literals);
         spot

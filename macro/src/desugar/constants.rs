@@ -4,7 +4,7 @@ use super::state::{Desugarer, Stage};
 use crate::hints::{Leaf, evaluate};
 use crate::model::SpotId;
 use crate::syntax::{Expr, ExprForm, Path};
-use crate::tokens::{Token, each_token};
+use crate::tokens::{Token, each_token, text};
 use crate::types::{IntegerType, Value, is_primitive};
 use pmatch_checker::Int;
 
@@ -53,6 +53,13 @@ impl<'t> Desugarer<'_, '_, 't> {
         let (known, leaves) = (self.model.known, |path: &Path, leaf: Leaf| self.value_of(path, leaf));
         let constant =
             evaluate(expr, &leaves).filter(|_| expr.value().is_none() && self.names_items(expr))?;
+        // Its type is its operand's, and shifting back or dividing would show the bits that a narrow one has lost.
+        if constant.may_lose_bits
+            && constant.ty.is_none()
+            && [">>", "/", "%"].iter().any(|it| text(expr.tokens).contains(it))
+        {
+            return None;
+        }
         self.findings.is_unsure |= constant.may_lose_bits
             || paths(expr).iter().any(|path| known.hints.may_be_redefined(path.segments[0]));
         self.assumptions.constant_values.push((expr.tokens, constant));

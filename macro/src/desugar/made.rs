@@ -6,10 +6,10 @@
 use super::computed::Role;
 use super::state::{Desugarer, Making};
 use crate::lookup::attach_shapes;
-use crate::model::{Class, Layout, SpotId, Term, TypeSource};
+use crate::model::{Class, Doubt, Layout, SpotId, Term, TypeSource};
 use crate::syntax::{
-    BlockKind, Comparison, Construction, Constructor, Expr, ExprForm, Field, Form, Pattern, Sighting,
-    StatementForm, statements,
+    BlockKind, Comparison, Construction, Constructor, Exit, Expr, ExprForm, Field, Form, Match, Pattern,
+    Sighting, StatementForm, statements,
 };
 use crate::tokens::{Token, text};
 use crate::types::standard::{self, Method};
@@ -102,6 +102,7 @@ impl<'t> Desugarer<'_, '_, 't> {
                 let term = Term { spot, doubted: Cond::FALSE, shortfall: 0 };
                 let fact = self
                     .literal(expr)
+                    .filter(|value| !matches!(value, Value::Float(number, ..) if number.is_nan()))
                     .and_then(|value| self.compare_with_literal(term, Comparison::Equal, &value));
                 self.by_hand(fact)
             }
@@ -120,9 +121,12 @@ impl<'t> Desugarer<'_, '_, 't> {
             ExprForm::If(branches, Some(last)) if self.is_calm() => {
                 self.branching(|this| this.describe_if(branches, last, spot))
             }
+            ExprForm::Match(tokens) if self.is_calm() => {
+                self.branching(|this| this.describe_match(tokens, spot)).unwrap_or(Cond::TRUE)
+            }
             ExprForm::Block(..) | ExprForm::If(..) | ExprForm::Match(_) => {
                 let mut outcomes = expr.outcomes().unwrap_or_default();
-                outcomes.retain(|outcome| !self.panics(outcome));
+                outcomes.retain(|outcome| !self.leaves_by(outcome.exit()));
                 let facts: Vec<Cond> = match &outcomes[..] {
                     [] => vec![Cond::TRUE],
                     [only] => vec![self.describe(only, spot)],
@@ -144,6 +148,7 @@ impl<'t> Desugarer<'_, '_, 't> {
     /// People switch a literal or a constructor by hand, so on its own it serves proofs and draws no warning.
     fn by_hand(&mut self, fact: Option<Cond>) -> Cond {
         let Some(fact) = fact else { return Cond::TRUE };
+        self.findings.has_made_values = true;
         if self.making.as_ref().is_some_and(|making| making.branches > 0) {
             return fact;
         }
@@ -158,13 +163,12 @@ impl<'t> Desugarer<'_, '_, 't> {
         result
     }
 
-    /// The audit confirms that the macro is the standard one.
-    fn panics(&mut self, outcome: &Expr<'t>) -> bool {
-        let ExprForm::Macro(path, _) = &outcome.form else { return false };
-        let panics =
-            path.is_bare() && self.model.known.hints.standard_macro(path) == Some(standard::Macro::Panics);
-        self.assumptions.panics.extend(panics.then(|| path.last()));
-        panics
+    /// The audit confirms that a macro such as `panic!` has no value.
+    fn leaves_by(&mut self, exit: Option<Exit<'t>>) -> bool {
+        let Some(Exit::Panic(name)) = exit else { return exit.is_some() };
+        let is_standard = self.model.known.hints.is_standard_macro(name);
+        self.assumptions.panics.extend(is_standard.then_some(name));
+        is_standard
     }
 
     /// Declares the variables of a calm block, for `read` to read its last expression.
@@ -191,17 +195,68 @@ impl<'t> Desugarer<'_, '_, 't> {
     }
 
     fn describe_if(&mut self, branches: &[(Expr<'t>, &'t Token)], last: &'t Token, spot: SpotId) -> Cond {
-        let (mut ways, mut failures) = (Vec::new(), Vec::new());
-        for (test, braces) in
-            branches.iter().map(|(test, braces)| (Some(test), *braces)).chain([(None, last)])
-        {
+        let branch = |(test, braces): (Option<&Expr<'t>>, &'t Token)| {
             let tree = test.map_or(Tree::Test(Cond::TRUE), |test| self.guard(test));
-            let value = self.in_block(braces, |this, last| this.describe(last, spot)).unwrap_or(Cond::TRUE);
-            let conditions = [self.model.problem.all(&failures), self.model.problem.succeeds(&tree), value];
-            ways.push(self.model.problem.all(&conditions));
-            failures.push(self.model.problem.fails(&tree));
+            let value = match Exit::of_block(braces) {
+                None => self.if_taken(|this| {
+                    this.in_block(braces, |this, last| this.describe(last, spot)).unwrap_or(Cond::TRUE)
+                }),
+                exit => {
+                    if self.leaves_by(exit) {
+                        Cond::FALSE
+                    } else {
+                        Cond::TRUE
+                    }
+                }
+            };
+            (tree, value)
+        };
+        let all = branches.iter().map(|(test, braces)| (Some(test), *braces)).chain([(None, last)]);
+        let ways = all.map(branch).collect();
+        self.first_of(ways)
+    }
+
+    fn describe_match(&mut self, tokens: &'t [Token], spot: SpotId) -> Option<Cond> {
+        let (mut syntax, mut ways) = (Match::parse(tokens).ok()?, Vec::new());
+        let subject = self.subject(&syntax.scrutinee)?;
+        self.note_opened(&syntax.scrutinee, subject);
+        let (depth, outer) = (self.variables.scope.len(), self.variables.arm_start);
+        self.variables.arm_start = outer.or(Some(depth));
+        for arm in &mut syntax.arms {
+            attach_shapes(&mut arm.pattern, self.model.known);
+            let mut tests = vec![self.pattern(&arm.pattern, subject)];
+            tests.extend(arm.guard.as_ref().map(|guard| self.guard(guard)));
+            let body = Expr::parse(arm.body.unwrap_or_default());
+            let value = if self.leaves_by(body.exit()) {
+                Cond::FALSE
+            } else if body.exit().is_some() {
+                Cond::TRUE
+            } else {
+                self.if_taken(|this| this.describe(&body, spot))
+            };
+            ways.push((Tree::All(tests), value));
+            self.variables.scope.truncate(depth);
         }
-        self.model.problem.any(&ways)
+        self.variables.arm_start = outer;
+        Some(self.first_of(ways))
+    }
+
+    /// What is learnt inside a branch, such as that an inner one has not left, holds only if it is taken.
+    fn if_taken(&mut self, read: impl FnOnce(&mut Self) -> Cond) -> Cond {
+        let before = self.making.as_ref().map_or(0, |making| making.facts.len());
+        let mut facts = vec![read(self)];
+        facts.extend(self.making.iter_mut().flat_map(|making| making.facts.split_off(before)));
+        self.model.problem.all(&facts)
+    }
+
+    /// That what goes with the first tree to succeed holds.
+    fn first_of(&mut self, ways: Vec<(Tree, Cond)>) -> Cond {
+        let problem = &mut self.model.problem;
+        ways.iter().rfold(Cond::FALSE, |later, (tree, value)| {
+            let [this, next] =
+                [[problem.succeeds(tree), *value], [problem.fails(tree), later]].map(|it| problem.all(&it));
+            problem.any(&[this, next])
+        })
     }
 
     fn describe_test(&mut self, test: &Expr<'t>, spot: SpotId) -> Cond {
@@ -270,6 +325,7 @@ impl<'t> Desugarer<'_, '_, 't> {
     /// What holds of each value that a `for` gives its pattern.
     pub(super) fn each_of(&mut self, pattern: &Pattern<'t>, values: &Expr<'t>) -> Cond {
         let spot = self.model.unknown();
+        self.findings.has_made_values = true;
         let fact = self.making(values, |this| this.describe_item(values, spot).unwrap_or(Cond::TRUE));
         let tree = self.pattern(pattern, spot);
         let matches = self.model.problem.succeeds(&tree);
@@ -292,15 +348,27 @@ impl<'t> Desugarer<'_, '_, 't> {
             }
             ExprForm::Method(owner, name, arguments) => match (standard::method(name)?, &arguments[..]) {
                 (Method::Selects, _) => self.describe_item(owner, spot),
+                (Method::Pairs(key), _) => {
+                    let item = self.model.plain_field(spot, key.to_owned());
+                    self.describe_item(owner, item)
+                }
                 (Method::Pieces, [size]) => {
                     let Value::Integer(size, _) = self.constant(size)? else { return None };
                     let (size, slice) = (size.to_u32()?, self.model.named(text(owner.tokens)));
                     self.sight(slice, owner.tokens, Sighting::of(owner, values));
                     self.model.spots[slice].methods.push(name);
-                    let facts = [
+                    let (is_other, variable) = (
                         self.model.not_in_class(slice, Class::Slice),
-                        self.model.length_within(spot, size, Some(size)),
-                    ];
+                        owner.root_variable().filter(|_| owner.tokens.len() == 1),
+                    );
+                    // A buffer of another crate's own has these methods too, and rustc cannot confirm that.
+                    let ty = variable
+                        .and_then(|name| self.variables.find(name))
+                        .map(|it| self.model.spots[it.spot].ty.peeled().clone());
+                    if !ty.is_some_and(|ty| matches!(ty, Type::Sequence(..)) || ty.name() == "Vec") {
+                        self.model.doubts.distrust(&Doubt::Class(slice, Class::Slice));
+                    }
+                    let facts = [is_other, self.model.length_within(spot, size, Some(size))];
                     Some(self.model.problem.any(&facts))
                 }
                 _ => None,

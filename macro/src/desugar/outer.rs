@@ -10,7 +10,7 @@ use crate::lookup::Known;
 use crate::model::{Model, Origin, SpotId};
 use crate::syntax::{Expr, ExprForm, Form, Match, Pattern, possible_variables};
 use crate::tokens::Token;
-use crate::types::{Scope, Type};
+use crate::types::{Scope, Type, is_primitive};
 use pmatch_checker::{Cond, Tree};
 
 /// Also makes the site's patterns look through what their types call for.
@@ -200,6 +200,10 @@ impl<'t> Desugarer<'_, '_, 't> {
     fn meet_items(&mut self, names: &[&'t str], are_all_macros: bool) {
         let hints = self.model.known.hints;
         self.tracks.happenings.push(Happening::Items { has_macros: are_all_macros });
+        self.model
+            .derived
+            .shared
+            .retain(|derivation, _| derivation.target.as_deref().is_none_or(is_primitive));
         // An item in a block hides a variable of its name from further out.
         let is_hidden = |name: &Token, declared: Declared| {
             names.contains(&name.name())

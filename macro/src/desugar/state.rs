@@ -54,6 +54,10 @@ pub struct Findings {
     pub is_borrowed_place: bool,
     /// Holds unless a literal or a constructor in a `let` is switched by hand.
     pub literals_are_kept: Option<Cond>,
+    /// Whether a `let` or a `for` tells how a value was made.
+    pub has_made_values: bool,
+    /// Whether rustc accepts the arms as they stand for some integer type, which the scrutinee may have.
+    pub may_be_native: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]

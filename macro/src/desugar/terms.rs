@@ -51,7 +51,7 @@ impl<'t> Desugarer<'_, '_, 't> {
                 let computed = self.computed(expr, Role::Guard);
                 // Under `#[pure]` it is one value whatever its types.
                 let Some(spot) = self.place(expr) else { return computed };
-                if let Some(computed) = computed {
+                if let Some(computed) = computed.filter(|_| !self.model.has_copies(spot)) {
                     let is_copy = self.model.is_copy(spot, computed.spot);
                     self.model.problem.imply(!computed.doubted, is_copy);
                 }
@@ -98,7 +98,10 @@ impl<'t> Desugarer<'_, '_, 't> {
             let is_older = |name: &Token, making: &Making| {
                 self.variables.scope[making.depth..].iter().all(|it| it.name.name() != name.name())
             };
-            if variable.zip(self.making.as_ref()).is_some_and(|(name, making)| is_older(name, making)) {
+            // Naming the owner of a field would borrow or capture more than the `let` does.
+            if std::ptr::eq(expr, whole)
+                && variable.zip(self.making.as_ref()).is_some_and(|(name, making)| is_older(name, making))
+            {
                 self.sight(spot, inner.tokens, Sighting::Before);
             }
         }

@@ -83,7 +83,7 @@ impl<'t> Desugarer<'_, '_, 't> {
         let source = spots.lineage(source).find(is_start).unwrap_or(source);
         let is_unsigned = IntegerType::named(self.model.spots[source].ty.name()).is_some_and(|ty| !ty.signed);
         let [constant, shift] = [unseen.constant, unseen.shift].map(|part| part.map(|part| part.tokens));
-        if constant.is_some() || is_unsigned {
+        if (constant.is_some() || is_unsigned) && self.model.spots[source].ty.name() != "bool" {
             let (limit, is_typed, code) =
                 (unseen.limit, unseen.constant.is_some_and(is_typed), expr.bare_tokens());
             self.model.limited.push(Limited { result, source, limit, constant, shift, is_typed, code });

@@ -4,6 +4,7 @@
 //! a string, so the calls are then related on a line of their own, and a witness names them.
 
 use super::class::Class;
+use super::doubts::Doubt;
 use super::line::Line;
 use super::records::Ascii;
 use super::spots::SpotId;
@@ -58,6 +59,13 @@ impl<'t> Model<'_, 't> {
                 Line::Integer(integers) => *integers.ty.get_or_insert(IntegerType::BYTE) == IntegerType::BYTE,
                 line => matches!(line, Line::Char),
             };
+            // Strings and slices have an `is_ascii` too.
+            if !fits
+                && answers.iter().all(|(method, _)| *method == "is_ascii")
+                && !matches!(self.spots[spot].ty.name(), "u8" | "char")
+            {
+                self.doubts.distrust(&Doubt::Class(spot, Class::Ascii));
+            }
             self.problem.assume(if fits { is_on_its_line } else { !is_on_its_line });
             answers.into_iter().filter(|_| fits).for_each(|(_, answer)| self.spots[answer].name = None);
         }

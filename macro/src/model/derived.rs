@@ -30,11 +30,21 @@ impl Model<'_, '_> {
         self.derived.all.insert(spot, derivation);
     }
 
-    /// A condition under which `spot` has the value of `source`.
+    pub fn has_derived_values(&self) -> bool {
+        !self.derived.all.is_empty()
+    }
+
+    /// A condition under which `spot` has the value of `source`. It rules out the spot's earlier such conditions.
     pub fn is_copy(&mut self, spot: SpotId, source: SpotId) -> Cond {
-        let is_copy = self.problem.flag();
+        let (is_copy, earlier) =
+            (self.problem.flag(), self.derived.copies.iter().filter(|(copy, ..)| *copy == spot));
+        let conditions: Vec<Cond> = earlier.map(|(_, _, when)| !*when).chain([is_copy]).collect();
         self.derived.copies.push((spot, source, is_copy));
-        is_copy
+        self.problem.all(&conditions)
+    }
+
+    pub fn has_copies(&self, spot: SpotId) -> bool {
+        self.derived.copies.iter().any(|(copy, ..)| *copy == spot)
     }
 
     /// The spots that this one is worked out from in the end.

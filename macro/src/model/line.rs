@@ -142,7 +142,7 @@ impl Line {
     /// The literal's number, if it belongs on this line.
     pub fn number_of(&mut self, value: &Value) -> Option<Int> {
         match (self, value) {
-            (Line::Length, Value::Integer(number, _)) => Some(*number),
+            (Line::Length, Value::Integer(number, _)) => Some(*number).filter(|number| *number <= LONGEST),
             (Line::Integer(integers), Value::Integer(number, ty)) => {
                 integers.ty = integers.ty.or(*ty);
                 if ty.is_none()

@@ -30,5 +30,5 @@ pub use tree::{
     Binding, BindingMode, BlockKind, Comparison, Constructor, Expr, ExprForm, Field, Form, Function, Loop,
     Mutability, Operator, Pattern, Range, Spelling, View,
 };
-pub use values::{Computation, Construction};
+pub use values::{Computation, Construction, Exit};
 pub use variables::{checked_variables, mentioned_names, possible_variables};

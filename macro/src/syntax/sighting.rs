@@ -26,16 +26,8 @@ pub struct OperandKey {
 
 impl Sighting {
     pub fn of(operand: &Expr, whole: &Expr) -> Sighting {
-        let is_place = matches!(
-            operand.form,
-            ExprForm::Path(_)
-                | ExprForm::Field(..)
-                | ExprForm::Index(..)
-                | ExprForm::Star(_)
-                | ExprForm::Macro(..)
-        );
         match &whole.form {
-            ExprForm::Method(receiver, ..) if is_place && std::ptr::eq(&**receiver, operand) => {
+            ExprForm::Method(receiver, ..) if operand.is_place() && std::ptr::eq(&**receiver, operand) => {
                 Sighting::Receiver
             }
             _ => Sighting::Passed,

@@ -43,7 +43,17 @@ pub fn statements(braces: &Token) -> Vec<Statement<'_>> {
             Some(tree) => form(&tree, &tokens[start..]),
             None => None,
         };
-        Statement { tokens, has_attributes: start > 0, form: form.unwrap_or(StatementForm::Unread) }
+        // An attribute at the start of a block's or a match's braces is the statement's own.
+        let starts_with_one = |braces: &Token| {
+            braces.is_braces()
+                && matches!(braces.inside(), [hash, bang, ..] if hash.is_punct('#') && bang.is_punct('!'))
+        };
+        let is_expression = matches!(form, Some(StatementForm::Expr(_)));
+        Statement {
+            tokens,
+            has_attributes: start > 0 || (is_expression && tokens.iter().any(starts_with_one)),
+            form: form.unwrap_or(StatementForm::Unread),
+        }
     };
     reader::sequence(contents(braces), syn::Stmt::parse).into_iter().map(lower).collect()
 }

@@ -1,11 +1,11 @@
 //! The expressions whose values can be followed: computations, constructors, tests and branches.
 
-use super::arms::Match;
+use super::arms::{Arm, Match};
 use super::path::Path;
 use super::statement::{StatementForm, statements};
-use super::tree::{BlockKind, Expr, ExprForm, Form, Operator, Pattern};
+use super::tree::{BindingMode, BlockKind, Expr, ExprForm, Form, Operator, Pattern};
 use crate::tokens::{Token, any_token};
-use crate::types::standard::{self, Method};
+use crate::types::standard::{self, Macro, Method};
 use crate::types::{Case, FloatType, IntegerType, Style, Value, case};
 
 /// What an expression works out from its operands, if they are integers.
@@ -20,6 +20,23 @@ pub enum Computation {
     RemEuclid,
     Cast,
     From,
+}
+
+#[derive(Clone, Copy)]
+pub enum Exit<'t> {
+    Jump,
+    Panic(&'t Token),
+}
+
+impl<'t> Exit<'t> {
+    pub fn of_block(braces: &'t Token) -> Option<Exit<'t>> {
+        let mut all = statements(braces);
+        let StatementForm::Expr(last) = all.pop().filter(|last| !last.has_attributes)?.form else {
+            return None;
+        };
+        // An earlier statement could define a macro of that name.
+        last.exit().filter(|exit| matches!(exit, Exit::Jump) || all.is_empty())
+    }
 }
 
 /// What seems to be a variant or a struct, with the value of each field by its key.
@@ -69,6 +86,18 @@ impl<'t> Expr<'t> {
             },
             _ => None,
         }
+    }
+
+    /// Whether it may be a place, as what a macro expands to may.
+    pub fn is_place(&self) -> bool {
+        matches!(
+            self.form,
+            ExprForm::Path(_)
+                | ExprForm::Field(..)
+                | ExprForm::Index(..)
+                | ExprForm::Star(_)
+                | ExprForm::Macro(..)
+        )
     }
 
     /// Whether it is a condition that the checker may understand.
@@ -123,8 +152,7 @@ impl<'t> Expr<'t> {
             ExprForm::Tuple(parts) => parts.iter().any(Expr::tells_its_value),
             ExprForm::Method(_, name, _) if standard::method(name) == Some(Method::Length) => self.is_calm(),
             ExprForm::Block(..) | ExprForm::If(..) | ExprForm::Match(_) => {
-                self.outcomes().is_some_and(|all| all.iter().any(Expr::tells_its_value))
-                    || (matches!(self.form, ExprForm::Block(..)) && self.is_calm())
+                self.outcomes().is_some_and(|all| all.iter().any(Expr::tells_its_value)) || self.is_calm()
             }
             _ if self.is_test() => self.is_calm(),
             _ => self.computation().is_some() || self.construction().is_some(),
@@ -137,7 +165,7 @@ impl<'t> Expr<'t> {
             // One with no end may wrap around, and one with no start has only methods of the user's own.
             ExprForm::Range(low, high, _) => low.is_some() && high.is_some(),
             ExprForm::Method(owner, name, _) => match standard::method(name) {
-                Some(Method::Selects) => owner.tells_its_items(),
+                Some(Method::Selects | Method::Pairs(_)) => owner.tells_its_items(),
                 method => method == Some(Method::Pieces),
             },
             _ => false,
@@ -153,8 +181,11 @@ impl<'t> Expr<'t> {
             ExprForm::Tuple(_) | ExprForm::Array(_) | ExprForm::Range(..) => are_calm(self.operands()),
             ExprForm::Block(BlockKind::Plain, braces) => is_calm_block(braces),
             ExprForm::If(branches, Some(last)) => {
-                branches.iter().all(|(test, braces)| test.is_calm() && is_calm_block(braces))
-                    && is_calm_block(last)
+                branches.iter().all(|(test, braces)| test.is_calm() && is_calm_branch(braces))
+                    && is_calm_branch(last)
+            }
+            ExprForm::Match(tokens) => {
+                Match::parse(tokens).is_ok_and(|it| it.scrutinee.is_calm() && it.arms.iter().all(is_calm_arm))
             }
             ExprForm::Matches(_, value, pattern) => value.is_calm() && pattern.is_native(),
             ExprForm::Method(_, name, _) if standard::method(name) == Some(Method::Length) => {
@@ -163,6 +194,20 @@ impl<'t> Expr<'t> {
             _ if self.is_test() => are_calm(self.operands()),
             // What looks like a constructor may be a function.
             _ => self.computation().is_some_and(|(_, operands)| are_calm(operands)),
+        }
+    }
+
+    /// The jump or the macro such as `panic!` by which it seems to leave.
+    pub fn exit(&self) -> Option<Exit<'t>> {
+        match &self.form {
+            ExprForm::Jump(_) => Some(Exit::Jump),
+            ExprForm::Macro(path, _)
+                if path.is_bare() && standard::macro_named(path.name()) == Some(Macro::Panics) =>
+            {
+                Some(Exit::Panic(path.last()))
+            }
+            ExprForm::Block(BlockKind::Plain, braces) => Exit::of_block(braces),
+            _ => None,
         }
     }
 
@@ -213,6 +258,26 @@ impl Pattern<'_> {
                 })
         })
     }
+}
+
+fn is_calm_branch(braces: &Token) -> bool {
+    Exit::of_block(braces).is_some() || is_calm_block(braces)
+}
+
+/// A name that is not standard may be a synonym's, which runs code.
+fn is_calm_arm(arm: &Arm) -> bool {
+    let is_unknown = |part: &Pattern| match &part.form {
+        Form::Constructor(it) => !it.path.is_bare() || standard::owner_of(it.path.name()).is_none(),
+        Form::Binding(binding, _) => binding.mode != BindingMode::Default,
+        form => matches!(form, Form::Opaque | Form::Slice(_)),
+    };
+    arm.attributes.is_empty()
+        && arm.pattern.is_native()
+        && !arm.pattern.contains(&is_unknown)
+        && arm.guard.as_ref().is_none_or(|guard| {
+            guard.is_calm() && !arm.pattern.contains(&|it| matches!(it.form, Form::Or(_)))
+        })
+        && arm.body.map(Expr::parse).is_some_and(|body| body.exit().is_some() || body.is_calm())
 }
 
 /// Plain `let`s of calm values, and then one more.

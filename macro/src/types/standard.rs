@@ -80,6 +80,8 @@ pub enum Method {
     Pieces,
     /// Iterates over some of its receiver's items.
     Selects,
+    /// Iterates over pairs, with its receiver's items in this field.
+    Pairs(&'static str),
     /// Borrows all of a collection, as a slice or string of the same length.
     Whole,
     /// Borrows from its receiver, whatever that is.
@@ -121,7 +123,9 @@ pub fn method(name: &str) -> Option<Method> {
         "clamp" => Method::Clamp,
         "signum" => Method::Signum,
         "windows" | "chunks_exact" | "chunks_exact_mut" | "rchunks_exact" => Method::Pieces,
-        "rev" | "step_by" => Method::Selects,
+        "rev" | "step_by" | "skip" => Method::Selects,
+        "zip" => Method::Pairs("0"),
+        "enumerate" => Method::Pairs("1"),
         "as_slice" | "as_str" => Method::Whole,
         "as_deref" | "as_path" | "as_ref" => Method::Converts,
         "as_bytes" | "bytes" | "chars" | "first" | "get" | "iter" | "last" | "lines" => Method::Borrows,
@@ -149,6 +153,7 @@ impl Method {
         !matches!(
             self,
             Method::Pieces
+                | Method::Pairs(_)
                 | Method::Selects
                 | Method::Contains
                 | Method::Converts

@@ -36,6 +36,9 @@ impl Problem {
     /// first counts. An expression that is too large to work out bit by bit may have any value.
     pub fn define(&mut self, place: Place, word: Word, when: Cond) {
         let switch = self.switch(when);
+        // A switch that was on for no reason would hide the later definitions.
+        let is_on = self.is(switch, 1);
+        self.imply(is_on, when);
         self.terms.words.places.entry(place).or_default().push((switch, word));
     }
 }

@@ -25,7 +25,8 @@ pub(super) fn attained_values(
         if range.0 == range.1 || search.finds(&[&assumptions[..], &undefined].concat())? {
             return Ok(vec![range]);
         }
-        return spell_out(range, |range, end| search.extreme(&assumptions, place, range, end));
+        let values = spell_out(range, |range, end| search.extreme(&assumptions, place, range, end))?;
+        return Ok(if values.is_empty() { vec![range] } else { values });
     }
     let Some((source, negative, switch, operations)) =
         search.problem.terms.arithmetic.families.iter().find_map(|family| {
