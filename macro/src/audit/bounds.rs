@@ -1,7 +1,7 @@
 //! Audits that are trait bounds, with a message that names the missing case.
 
 use super::auditor::Auditor;
-use crate::model::{Class, Line, SpotId};
+use crate::model::{Class, Doubt, Entry, Line, SpotId};
 use crate::report::Described;
 use crate::tokens::hidden_at;
 use pmatch_checker::Int;
@@ -71,6 +71,12 @@ impl Auditor<'_, '_, '_> {
         };
         let mut classes = vec![self.class_name(spot, class)];
         classes.extend(class.is_range().then(|| self.class_name(spot, Class::Integer)));
+        let is_scalar = |entry: &Entry| entry.doubt == Doubt::Class(spot, Class::Scalar);
+        let is_integer = class.is_range() || class == Class::Integer;
+        classes.extend(
+            (is_integer && self.navigator.model.doubts.entries.iter().any(is_scalar))
+                .then(|| self.class_name(spot, Class::Scalar)),
+        );
         Some(self.bound(
             &self.navigator.value(spot)?,
             &classes,

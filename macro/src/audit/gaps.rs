@@ -36,6 +36,9 @@ impl Auditor<'_, '_, '_> {
     pub(super) fn is_implied(&self, gap: &Gap, gaps: &[Gap]) -> bool {
         match self.doubts(gap)[..] {
             _ if self.doubted_result(gap).is_some() => true,
+            [&Doubt::Class(spot, Class::Scalar)] => {
+                gaps.iter().any(|other| self.doubts(other) == [&Doubt::Class(spot, Class::Integer)])
+            }
             [&Doubt::Class(spot, Class::Integer)] => gaps.iter().any(|other| match self.doubts(other)[..] {
                 [&Doubt::Class(same, class)] => same == spot && class.is_range(),
                 _ => false,

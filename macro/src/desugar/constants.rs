@@ -3,8 +3,8 @@
 use super::state::{Desugarer, Stage};
 use crate::hints::{Leaf, evaluate};
 use crate::model::SpotId;
-use crate::syntax::{Expr, ExprForm, Path};
-use crate::tokens::{Token, each_token, text};
+use crate::syntax::{Expr, ExprForm, Operator, Path};
+use crate::tokens::{Token, each_token};
 use crate::types::{IntegerType, Value, is_primitive};
 use pmatch_checker::Int;
 
@@ -14,6 +14,12 @@ fn paths<'e, 't>(expr: &'e Expr<'t>) -> Vec<&'e Path<'t>> {
         ExprForm::Path(path) => vec![path],
         _ => expr.operands().into_iter().flat_map(paths).collect(),
     }
+}
+
+/// As `(1 << 31) >> 31` does, which is 1 or -1 by its type.
+fn shifts_back_lost_bits(expr: &Expr) -> bool {
+    matches!(&expr.form, ExprForm::Arithmetic(left, Operator::ShiftRight | Operator::Divide | Operator::Remainder, _) if left.may_have_lost_bits())
+        || expr.operands().into_iter().any(shifts_back_lost_bits)
 }
 
 impl<'t> Desugarer<'_, '_, 't> {
@@ -51,15 +57,8 @@ impl<'t> Desugarer<'_, '_, 't> {
     /// An expression whose names the file defines or a lookup has found. Only the audit can tell that they mean those.
     fn named_constant(&mut self, expr: &Expr<'t>) -> Option<Value> {
         let (known, leaves) = (self.model.known, |path: &Path, leaf: Leaf| self.value_of(path, leaf));
-        let constant =
-            evaluate(expr, &leaves).filter(|_| expr.value().is_none() && self.names_items(expr))?;
-        // Its type is its operand's, and shifting back or dividing would show the bits that a narrow one has lost.
-        if constant.may_lose_bits
-            && constant.ty.is_none()
-            && [">>", "/", "%"].iter().any(|it| text(expr.tokens).contains(it))
-        {
-            return None;
-        }
+        let constant = evaluate(expr, &leaves)
+            .filter(|_| expr.value().is_none() && !shifts_back_lost_bits(expr) && self.names_items(expr))?;
         self.findings.is_unsure |= constant.may_lose_bits
             || paths(expr).iter().any(|path| known.hints.may_be_redefined(path.segments[0]));
         self.assumptions.constant_values.push((expr.tokens, constant));

@@ -309,7 +309,10 @@ impl<'t> Desugarer<'_, '_, 't> {
         attach_shapes(&mut pattern, self.model.known);
         let Form::Constructor(constructor) = &pattern.form else { return Cond::TRUE };
         let is_in_shape = constructor.shape.as_ref().is_some_and(|shape| constructor.fits(shape));
-        let is_known = is_in_shape || self.named_by_arms.contains(&(path.key(), *style));
+        // A constant can hide a unit variant that a glob imports, and no pattern in braces would show it.
+        let may_be_hidden =
+            *style == Style::Unit && path.is_bare() && standard::owner_of(path.name()).is_none();
+        let is_known = (is_in_shape && !may_be_hidden) || self.named_by_arms.contains(&(path.key(), *style));
         let Some(chosen) = is_known.then(|| self.model.choose(constructor, spot)).flatten() else {
             return Cond::TRUE;
         };

@@ -115,7 +115,10 @@ impl<'t> Desugarer<'_, '_, 't> {
     /// `whole` is the longest place that `expr` starts. That is what is read of the variable.
     fn place_within(&mut self, expr: &Expr<'t>, whole: &Expr<'t>) -> Option<SpotId> {
         match &expr.form {
-            ExprForm::Path(path) if path.is_bare() => Some(self.variable(Read::of(whole)?)),
+            // With generic arguments, one name is many values.
+            ExprForm::Path(path) if path.is_bare() && path.tokens.len() == 1 => {
+                Some(self.variable(Read::of(whole)?))
+            }
             ExprForm::Path(path) => Some(self.item(path)),
             ExprForm::Field(written, key) => {
                 let owner = self.mentioned_place(written, whole)?;

@@ -68,6 +68,15 @@ impl<'t> Model<'_, 't> {
             && self.known.hints.variant_owners(path.last()).is_empty()
     }
 
+    /// An operator of the user's own may give an enum.
+    fn is_seen_to_be_a_variant(&self, constructor: &Constructor, shape: Option<&Shape>) -> bool {
+        let (path, hints) = (&constructor.path, self.known.hints);
+        let is_named = |all: Vec<String>| all.iter().any(|name| name == path.name());
+        constructor.style != Style::Unit
+            || shape.is_some_and(|shape| shape.position(path.name()).is_some())
+            || hints.sibling_variants(path, self.known.self_type.name()).is_some_and(is_named)
+    }
+
     /// The constructor that a pattern names, unless it is a constant or belongs to another type.
     pub fn choose(&mut self, constructor: &Constructor<'t>, spot: SpotId) -> Option<Chosen> {
         self.settle_guess(spot, constructor);
@@ -88,9 +97,11 @@ impl<'t> Model<'_, 't> {
             }
             _ => false,
         };
-        if constructor.is_constant(shape.as_deref(), self.known)
+        let is_variant =
+            self.spots.is_computed(spot) && self.is_seen_to_be_a_variant(constructor, own.as_deref());
+        if (constructor.is_constant(shape.as_deref(), self.known) && !is_variant)
             || is_of_another_type
-            || self.spots.is_computed(spot)
+            || (self.spots.is_computed(spot) && !is_variant)
         {
             return None;
         }
