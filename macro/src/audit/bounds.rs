@@ -22,7 +22,7 @@ impl Auditor<'_, '_, '_> {
             Class::Unsigned => quote!(Unsigned),
             Class::Holds(bits) => quote!(Integer<#bits>),
             Class::Exactly(bits) => quote!(Exactly<#bits>),
-            Class::Signed => quote!(Signed),
+
             Class::Scalar => quote!(Scalar),
             Class::Slice => quote!(Slice),
             Class::AtMost(bits) => quote!(AtMost<#bits>),
@@ -53,7 +53,7 @@ impl Auditor<'_, '_, '_> {
             Class::Holds(bits) => format!("an integer that holds {}", (Int::ONE << bits) - Int::ONE),
             Class::Exactly(bits) if bits % 2 == 1 => format!("a signed integer of {} bits", bits + 1),
             Class::Exactly(bits) => format!("an unsigned integer of {bits} bits"),
-            Class::Signed => "a signed integer".to_owned(),
+
             Class::Scalar => "a primitive integer, a `bool` or a `char`".to_owned(),
             Class::Slice => "a slice, an array or a `Vec`".to_owned(),
             Class::AtMost(bits) => {

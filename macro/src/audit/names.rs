@@ -157,7 +157,7 @@ impl Auditor<'_, '_, '_> {
                 Doubt::Class(
                     same,
                     Class::Ascii
-                    | Class::Signed
+                    | Class::Scalar
                     | Class::Slice
                     | Class::Collection
                     | Class::Float

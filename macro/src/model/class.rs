@@ -11,7 +11,7 @@ pub enum Class {
     Holds(u32),
     /// The integer type whose greatest value has so many bits.
     Exactly(u32),
-    Signed,
+
     /// An integer, a `bool` or a `char`.
     Scalar,
     Slice,

@@ -76,11 +76,11 @@ impl Model<'_, '_> {
         }
         let doubts: Vec<Cond> = derivation.spots().map(|operand| self.is_unusual(operand)).collect();
         let (mut is_unusual, typed) = (self.problem.any(&doubts), self.typed(spot));
-        // An unsigned integer has no `signum` but the user's own.
+        // A trait of the user's own may have a `signum`, which the audit looks for along with this class.
         if derivation.computation == Computation::Signum {
             self.spots[typed].methods.push("signum");
-            let is_unsigned = self.not_in_class(typed, Class::Signed);
-            is_unusual = self.problem.any(&[is_unusual, is_unsigned]);
+            let is_other = self.not_in_class(typed, Class::Scalar);
+            is_unusual = self.problem.any(&[is_unusual, is_other]);
         }
         let is_method =
             matches!(derivation.computation, Computation::Min | Computation::Max | Computation::Clamp);

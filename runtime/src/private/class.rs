@@ -14,7 +14,7 @@ pub struct AtLeast<const BITS: u32>;
 /// A primitive integer whose greatest value is `2^BITS - 1`.
 pub struct Exactly<const BITS: u32>;
 pub struct Unsigned;
-pub struct Signed;
+
 /// A primitive integer, `bool` or `char`.
 pub struct Scalar;
 /// A slice, or a standard type that has the methods of one.
@@ -102,10 +102,9 @@ integers!(@each AtLeast<15>, [u8 u16 u32 u64 u128 usize i8 i16]);
 integers!(@each AtLeast<31>, [u8 u16 u32 u64 u128 usize i8 i16 i32]);
 integers!(@each AtLeast<63>, [u8 u16 u32 u64 u128 usize i8 i16 i32 i64 isize]);
 
-integers!(@each Signed, [i8 i16 i32 i64 i128 isize]);
 // Not through a pointer that lacks `Ord`, on which a trait of the user's own could have a `min`.
 members!(Scalar: for bool, for char, [T: Is<Scalar>] for &T, [T: Is<Scalar>] for &mut T);
-members!(Signed: [T: Is<Signed>] for &T, [T: Is<Signed>] for &mut T);
+
 members!(Slice: [T] for [T], [T, const N: usize] for [T; N]);
 members!(Float: for f32, for f64);
 members!(Char: for char);
