@@ -90,16 +90,24 @@ impl<'t> Desugarer<'_, '_, 't> {
 
     /// Notes a call or an operator that is understood, but may be the user's own.
     pub(super) fn inspect(&mut self, code: &Expr<'t>) {
-        let Some((operand, place)) = code.operands().into_iter().find_map(|it| Some((it, Place::of(it)?)))
-        else {
-            return;
-        };
+        for (index, operand) in code.operands().into_iter().enumerate() {
+            if let Some(place) = Place::of(operand) {
+                self.inspect_operand(
+                    code,
+                    operand,
+                    place,
+                    index == 0 && matches!(code.form, ExprForm::Method(..)),
+                );
+            }
+        }
+    }
+
+    fn inspect_operand(&mut self, code: &Expr<'t>, operand: &Expr<'t>, place: Place<'t>, is_call: bool) {
         let Some(variable) = self.variables.find(place.root).filter(|it| !self.variables.is_fixed_by_arm(it))
         else {
             return;
         };
-        let is_call = matches!(code.form, ExprForm::Method(..));
-        let takes_its_operand = !matches!(code.form, ExprForm::Index(..));
+        let takes_its_operand = !matches!(code.form, ExprForm::Index(..) | ExprForm::Cast(..));
         // A probe stands after the last arm, where the variable may be out of sight.
         if is_call && (self.stage == Stage::Outer || variable.is_from_let) {
             self.note_code(code.bare_tokens(), true);
@@ -115,7 +123,7 @@ impl<'t> Desugarer<'_, '_, 't> {
         }
     }
 
-    fn note_code(&mut self, code: &'t [Token], can_be_wrapped: bool) {
+    pub(super) fn note_code(&mut self, code: &'t [Token], can_be_wrapped: bool) {
         let names = mentioned_names(code);
         let is_visible = |variable: &Variable| {
             // A namesake from another macro hides nothing.

@@ -3,7 +3,7 @@
 use super::assumptions::{Hope, HopeKind, Pending, Probe};
 use super::state::{Desugarer, drop_labels};
 use crate::model::{Class, SpotId, Step, Term};
-use crate::syntax::{Comparison, Expr, ExprForm, Pattern, Range, possible_variables};
+use crate::syntax::{Comparison, Expr, ExprForm, Form, Pattern, Range, possible_variables};
 use crate::tokens::{Token, text};
 use crate::types::standard::{self, Method};
 use crate::types::{Type, Value};
@@ -32,7 +32,13 @@ impl<'t> Desugarer<'_, '_, 't> {
                 self.assumptions.macros.extend(path.is_bare().then(|| path.last()));
                 let (depth, outer) =
                     (self.variables.scope.len(), self.tracks.enter_piece(guard.bare_tokens()));
+                let (before, bound) = (
+                    self.variables.bound_by_matches.len(),
+                    if let Form::Guarded(inner, _) = &pattern.form { inner.bindings() } else { Vec::new() },
+                );
+                self.variables.bound_by_matches.extend(bound.iter().map(|binding| &raw const *binding.name));
                 let tree = self.pattern_guard(pattern, value);
+                self.variables.bound_by_matches.truncate(before);
                 let gone: Vec<&str> = self.variables.scope.drain(depth..).map(|it| it.name.name()).collect();
                 self.drop_probes(|name| gone.contains(&name));
                 self.tracks.piece = outer;

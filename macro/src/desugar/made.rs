@@ -23,13 +23,41 @@ impl<'t> Desugarer<'_, '_, 't> {
             return read(self);
         }
         let (depth, is_calm) = (self.variables.scope.len(), value.is_calm());
-        self.making = Some(Making { value: value.tokens, depth, is_calm, branches: 0, facts: Vec::new() });
+        self.making = Some(Making {
+            value: value.tokens,
+            depth,
+            is_calm,
+            branches: 0,
+            may_lend: false,
+            facts: Vec::new(),
+        });
         let outer = self.tracks.enter_piece(value.tokens);
+        // A method may be the user's own, so all that is read before, in or after the value is watched across it.
+        let has_calls = is_calm && self.tracks.pieces.as_ref().is_some_and(|pieces| !pieces.is_empty());
+        if has_calls {
+            self.note_code(value.tokens, true);
+        }
         let fact = read(self);
+        if has_calls {
+            self.note_code(value.tokens, true);
+        }
+        if self.making.as_ref().is_some_and(|making| making.may_lend) {
+            self.lend_to_new_variables(depth);
+        }
         self.tracks.piece = outer;
         let mut facts = self.making.take().map_or(Vec::new(), |making| making.facts);
         facts.push(fact);
         self.model.problem.all(&facts)
+    }
+
+    /// A variable of the `let` may be a `&mut` into any that its value has read.
+    fn lend_to_new_variables(&mut self, depth: usize) {
+        let (step, new) = (self.tracks.step, &self.variables.scope[depth..]);
+        for (index, track) in self.tracks.all.iter_mut().enumerate() {
+            if track.last.is_some_and(|(last, _)| last == step) && new.iter().all(|it| it.track != index) {
+                track.bindings.extend(new.iter().map(|variable| (step, variable.name)));
+            }
+        }
     }
 
     fn is_calm(&self) -> bool {
@@ -138,6 +166,9 @@ impl<'t> Desugarer<'_, '_, 't> {
             _ => match expr.construction() {
                 Some(construction) => self.describe_construction(&construction, spot),
                 None => self.describe_copy(expr, spot).unwrap_or_else(|| {
+                    if self.is_calm() && expr.has_calls() {
+                        self.note_code(expr.tokens, true);
+                    }
                     self.model.spots[spot].unread = expr.root_variable().is_none().then_some(expr.tokens);
                     Cond::TRUE
                 }),
@@ -218,6 +249,9 @@ impl<'t> Desugarer<'_, '_, 't> {
 
     fn describe_match(&mut self, tokens: &'t [Token], spot: SpotId) -> Option<Cond> {
         let (mut syntax, mut ways) = (Match::parse(tokens).ok()?, Vec::new());
+        self.making.iter_mut().for_each(|making| {
+            making.may_lend |= syntax.arms.iter().any(|arm| !arm.pattern.bindings().is_empty())
+        });
         let subject = self.subject(&syntax.scrutinee)?;
         self.note_opened(&syntax.scrutinee, subject);
         let (depth, outer) = (self.variables.scope.len(), self.variables.arm_start);
@@ -282,6 +316,9 @@ impl<'t> Desugarer<'_, '_, 't> {
             );
             return Some(self.by_hand(fact));
         }
+        self.making
+            .iter_mut()
+            .for_each(|making| making.may_lend |= making.is_calm && expr.root_variable().is_some());
         let source = match self.computed(expr, Role::Made) {
             Some(term) => term,
             None if self.is_calm() && expr.computation().is_none() => {

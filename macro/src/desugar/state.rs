@@ -119,6 +119,8 @@ pub(super) struct Making<'t> {
     pub is_calm: bool,
     /// How many choices between branches the code at hand is in.
     pub branches: u32,
+    /// Whether it may have a variable as it is, which could be a `&mut`.
+    pub may_lend: bool,
     /// What is known of the values in it.
     pub facts: Vec<Cond>,
 }

@@ -48,6 +48,8 @@ pub struct Variables<'t> {
     pub(super) arm_start: Option<usize>,
     /// Whether bindings are being made by a `let` in a guard, which, unlike an arm's, the guard can change.
     pub(super) in_let: bool,
+    /// What the patterns of the enclosing `matches!` bind. Their guards cannot change those either.
+    pub(super) bound_by_matches: Vec<*const Token>,
     /// Whether the scrutinee is a `&mut` borrow.
     pub(super) binds_mutably: bool,
     /// Pointers that a `*` in the value being matched may have gone through, so that a binding's type is unknown.
@@ -101,10 +103,11 @@ impl<'t> Variables<'t> {
 
     /// Whether the variable is one of the current arm's, which its guards cannot change.
     pub(super) fn is_fixed_by_arm(&self, variable: &Variable) -> bool {
-        !variable.is_from_let
-            && self
-                .arm_start
-                .is_some_and(|start| self.scope[start..].iter().any(|own| own.track == variable.track))
+        self.bound_by_matches.contains(&&raw const *variable.name)
+            || !variable.is_from_let
+                && self
+                    .arm_start
+                    .is_some_and(|start| self.scope[start..].iter().any(|own| own.track == variable.track))
     }
 
     pub(super) fn replace(&mut self, track: usize, new: Variable<'t>) {

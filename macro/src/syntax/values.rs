@@ -178,7 +178,7 @@ impl<'t> Expr<'t> {
         match &self.form {
             ExprForm::Value(_) | ExprForm::Path(_) => true,
             ExprForm::Field(..) | ExprForm::Star(_) | ExprForm::Borrow(_) => self.root_variable().is_some(),
-            ExprForm::Tuple(_) | ExprForm::Array(_) | ExprForm::Range(..) => are_calm(self.operands()),
+            ExprForm::Tuple(_) | ExprForm::Range(..) => are_calm(self.operands()),
             ExprForm::Block(BlockKind::Plain, braces) => is_calm_block(braces),
             ExprForm::If(branches, Some(last)) => {
                 branches.iter().all(|(test, braces)| test.is_calm() && is_calm_branch(braces))
