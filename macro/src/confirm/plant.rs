@@ -114,7 +114,10 @@ impl<'r> Plants<'r> {
             operand
         };
         let (runtime, ghost, place) = (self.runtime, self.fresh("ghost"), tokens::raw(operand));
-        let look = quote!(if false { #ghost.is_at(&raw const #place); #runtime::broken() });
+        // A field of a temporary has no raw address, and one of a packed struct no reference.
+        let is_temporary = key.sighting == Sighting::Receiver && operand.iter().any(Token::is_parens);
+        let address = if is_temporary { quote!(&#place) } else { quote!(&raw const #place) };
+        let look = quote!(if false { #ghost.is_at(#address); #runtime::broken() });
         self.put(before, quote!(let #ghost = #runtime::Ghost::NEW;));
         match key.sighting {
             Sighting::Before => self.put(before, quote!(#look;)),

@@ -3,6 +3,7 @@
 use super::coverage::{
     Arms, are_usual, asks_no_more, can_be_audited, cover, cover_fully, gaps, lacks_a_variant, variant_names,
 };
+use super::native::{is_surely_for_rustc, may_cover_a_type};
 use crate::confirm::Need;
 use crate::desugar::{Desugared, HopeKind, Link, Reading, desugar};
 use crate::flow::Site;
@@ -55,6 +56,9 @@ pub fn forecast<'t>(site: &mut Site<'t>, known: &Known<'t>) -> Option<Forecast<'
     let certain =
         hopeful.findings.could_hope.then(|| desugar(site, known, &Reading::default()).assumptions.links);
     let mut keys = HashSet::new();
+    let is_for_rustc = site.syntax.is_native()
+        && (is_surely_for_rustc(&mut hopeful).ok()? || may_cover_a_type(&mut hopeful).ok()?);
+    let needs_types = need != Need::Unlikely && !(is_for_rustc && hopeful.model.has_derived_values());
     let is_doubted = |spot: SpotId| {
         let is_below = |other: SpotId| hopeful.model.spots.lineage(other).any(|above| above == spot);
         hopeful
@@ -63,9 +67,14 @@ pub fn forecast<'t>(site: &mut Site<'t>, known: &Known<'t>) -> Option<Forecast<'
             .entries
             .iter()
             .any(|entry| matches!(entry.doubt, Doubt::Class(other, _) if is_below(other)))
+            || hopeful
+                .model
+                .spots
+                .subtree(spot)
+                .into_iter()
+                .any(|it| hopeful.model.spots[it].constructors.is_some())
     };
-    let sightings =
-        hopeful.assumptions.sightings.iter().filter(|(spot, _)| need != Need::Unlikely && is_doubted(*spot));
+    let sightings = hopeful.assumptions.sightings.iter().filter(|(spot, _)| needs_types && is_doubted(*spot));
     let operands = sightings.map(|(_, key)| key.clone()).collect();
     let links = hopeful.assumptions.links.into_iter().chain(certain.into_iter().flatten());
     Some(Forecast {

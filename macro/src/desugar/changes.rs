@@ -15,7 +15,7 @@ use crate::tokens::{Token, any_token, is_macro_bang};
 use crate::types::Type;
 use pmatch_checker::{Cond, Tree};
 
-fn is_copy(ty: &Type) -> bool {
+pub(super) fn is_copy(ty: &Type) -> bool {
     match ty {
         Type::Shared(_) => true,
         Type::Tuple(parts) => parts.iter().all(is_copy),
@@ -139,11 +139,18 @@ impl<'t> Desugarer<'_, '_, 't> {
             .filter(|it| is_visible(it) && names.iter().any(|name| name == it.name.name()))
             .collect();
         // Only a `let` in the same test can have made a `&mut` that is still alive.
-        let has_alias = named.iter().any(|it| it.is_from_let && !self.is_frozen(it));
+        let has_alias = named
+            .iter()
+            .any(|it| it.is_from_let && !self.is_frozen(it) && !self.variables.is_fixed_by_arm(it));
+        // A guard cannot write through the bindings of its own arm.
         let is_lender = |variable: &Variable| {
             let mut bindings = self.tracks.all[variable.track].bindings.iter();
             bindings.any(|(_, bound)| {
-                named.iter().any(|it| it.name.is_same_variable(bound) && !self.is_frozen(it))
+                named.iter().any(|it| {
+                    it.name.is_same_variable(bound)
+                        && !self.is_frozen(it)
+                        && !self.variables.is_fixed_by_arm(it)
+                })
             })
         };
         let changeable = || self.variables.all().filter(|it| !self.variables.is_fixed_by_arm(it));

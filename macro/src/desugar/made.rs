@@ -3,8 +3,10 @@
 //! A [calm](Expr::is_calm) value is read as a guard is. In any other, code may have changed each variable by the
 //! time it is read, so every operand is a value of its own, and no branch is tied to its condition.
 
+use super::changes::is_copy;
 use super::computed::Role;
 use super::state::{Desugarer, Making};
+use super::variables::Variable;
 use crate::lookup::attach_shapes;
 use crate::model::{Class, Doubt, Layout, SpotId, Term, TypeSource};
 use crate::syntax::{
@@ -53,6 +55,13 @@ impl<'t> Desugarer<'_, '_, 't> {
     /// A variable of the `let` may be a `&mut` into any that its value has read.
     fn lend_to_new_variables(&mut self, depth: usize) {
         let (step, new) = (self.tracks.step, &self.variables.scope[depth..]);
+        let is_read =
+            |variable: &&Variable| self.tracks.all[variable.track].last.is_some_and(|(last, _)| last == step);
+        let is_plain =
+            |spot: SpotId| is_copy(&self.model.spots[spot].ty) || self.model.seems_a_plain_number(spot);
+        let mut older =
+            self.variables.all().filter(is_read).filter(|it| new.iter().all(|own| own.track != it.track));
+        self.findings.is_unsure |= older.any(|variable| !is_plain(variable.spot));
         for (index, track) in self.tracks.all.iter_mut().enumerate() {
             if track.last.is_some_and(|(last, _)| last == step) && new.iter().all(|it| it.track != index) {
                 track.bindings.extend(new.iter().map(|variable| (step, variable.name)));
@@ -98,7 +107,14 @@ impl<'t> Desugarer<'_, '_, 't> {
             return spot;
         }
         let spot = self.made(operand, Type::Unknown);
-        if self.model.spots[spot].type_source.is_none() && !self.model.is_derived(spot) {
+        // A cast tells the literals in a block or after a minus their type, but not through a call.
+        let takes_a_hint = matches!(whole.form, ExprForm::Cast(..))
+            && (operand.outcomes().is_some()
+                || operand
+                    .bare_tokens()
+                    .first()
+                    .is_some_and(|it| it.is_punct('-') || it.is_punct('!') || it.is_word("unsafe")));
+        if self.model.spots[spot].type_source.is_none() && !self.model.is_derived(spot) && !takes_a_hint {
             self.sight(spot, operand.tokens, Sighting::of(operand, whole));
         }
         spot

@@ -212,7 +212,8 @@ impl Model<'_, '_> {
             definitions.extend(
                 ty.map(|ty| (exactly(ty), self.not_in_class(typed, Class::Exactly(ty.magnitude_bits())))),
             );
-            let (least, greatest) = Integers { ty: None, ..integers }.certain();
+            // No audit confirms that the type is signed.
+            let (least, greatest) = (Int::ZERO, Integers { ty: None, ..integers }.certain().1);
             // A `usize` is taken for 64 bits wide, and may have fewer.
             for bits in [63, 31, 15]
                 .into_iter()

@@ -232,7 +232,10 @@ impl<'t> Expr<'t> {
                 }
             }
             ExprForm::Match(tokens) => {
-                all.extend(Match::parse(tokens).ok()?.arms.iter().filter_map(|arm| arm.body).map(Expr::parse))
+                let syntax = Match::parse(tokens)
+                    .ok()
+                    .filter(|it| it.arms.iter().all(|arm| arm.attributes.is_empty()))?;
+                all.extend(syntax.arms.iter().filter_map(|arm| arm.body).map(Expr::parse))
             }
             _ => return None,
         }

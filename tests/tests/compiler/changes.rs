@@ -138,3 +138,25 @@ fn every_change_ends_the_fact() {
     let accepted: Vec<&str> = accepted.map(|(_, (line, _))| line.as_str()).collect();
     assert!(accepted.is_empty(), "{} were not refused:\n{:.6000}", accepted.len(), accepted.concat());
 }
+
+#[test]
+fn a_write_through_what_a_let_has_lent_ends_the_facts_of_that_let() {
+    let project = Project::new("lent_by_a_let");
+    for (parameter, value, last) in [
+        (
+            "o: &mut Option<K>",
+            "match o { Some(x) => (matches!(x, K::A), x), None => return }",
+            "Some(K::A) | None",
+        ),
+        ("o: &mut K", "(matches!(*o, K::A), o)", "K::A"),
+    ] {
+        let function = |write: &str| {
+            format!(
+                "enum K {{ A, B }} #[pmatch::check] fn f({parameter}) {{ let (was_a, _lent): (bool, &mut K) = {value}; \
+                 {write} if !was_a {{ return }} match *o {{ {last} => {{}} }} }}"
+            )
+        };
+        assert!(project.check(&function("")).succeeded, "{value}");
+        assert!(!project.check(&function("*_lent = K::B;")).succeeded, "{value}");
+    }
+}
