@@ -8,6 +8,7 @@ use crate::hints::Hints;
 use crate::syntax::contents;
 use crate::syntax::{OperandKey, Sighting};
 use crate::tokens::{self, Token, Wrap, generated, hidden, hygiene, text};
+use crate::types::{Case, case};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 use std::collections::{HashMap, HashSet};
@@ -114,9 +115,15 @@ impl<'r> Plants<'r> {
             operand
         };
         let (runtime, ghost, place) = (self.runtime, self.fresh("ghost"), tokens::raw(operand));
-        // A field of a temporary has no raw address, and one of a packed struct no reference.
-        let is_temporary = key.sighting == Sighting::Receiver && operand.iter().any(Token::is_parens);
-        let address = if is_temporary { quote!(&#place) } else { quote!(&raw const #place) };
+        // A constant or a field of a temporary has no raw address, and a field of a packed struct no reference.
+        let is_in_a_variable = operand.len() > 1
+            && case(operand[0].name()) == Case::Lower
+            && !operand.iter().any(|it| it.is_parens() || it.is_punct(':'));
+        let address = if is_in_a_variable || key.sighting == Sighting::Before && operand.len() > 1 {
+            quote!(&raw const #place)
+        } else {
+            quote!(&#place)
+        };
         let look = quote!(if false { #ghost.is_at(#address); #runtime::broken() });
         self.put(before, quote!(let #ghost = #runtime::Ghost::NEW;));
         match key.sighting {

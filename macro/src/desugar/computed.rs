@@ -114,6 +114,10 @@ impl<'t> Desugarer<'_, '_, 't> {
         let mut derivation =
             Derivation { computation, operands: Vec::new(), target: expr.target().map(text) };
         let mut doubts = Vec::new();
+        // The `max` of two references is one of them.
+        let chooses = matches!(computation, Computation::Min | Computation::Max | Computation::Clamp)
+            && constants.iter().all(Option::is_none);
+        self.making.iter_mut().for_each(|making| making.may_lend |= chooses && making.is_calm);
         for (operand, constant) in operands.iter().zip(constants) {
             derivation.operands.push(match constant {
                 Some((number, _)) => Operand::Constant(number),

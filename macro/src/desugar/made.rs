@@ -115,9 +115,19 @@ impl<'t> Desugarer<'_, '_, 't> {
                     .first()
                     .is_some_and(|it| it.is_punct('-') || it.is_punct('!') || it.is_word("unsafe")));
         if self.model.spots[spot].type_source.is_none() && !self.model.is_derived(spot) && !takes_a_hint {
-            self.sight(spot, operand.tokens, Sighting::of(operand, whole));
+            self.sight_operand(spot, operand, whole);
         }
         spot
+    }
+
+    fn sight_operand(&mut self, spot: SpotId, operand: &Expr<'t>, whole: &Expr<'t>) {
+        // Parentheses around an argument would draw a lint.
+        let sighting = Sighting::of(operand, whole);
+        self.sight(
+            spot,
+            if sighting == Sighting::Passed { operand.bare_tokens() } else { operand.tokens },
+            sighting,
+        );
     }
 
     /// Lets the audit ask for the type of this code in the `let`, whatever its names mean at the match.
@@ -411,7 +421,7 @@ impl<'t> Desugarer<'_, '_, 't> {
                 (Method::Pieces, [size]) => {
                     let Value::Integer(size, _) = self.constant(size)? else { return None };
                     let (size, slice) = (size.to_u32()?, self.model.named(text(owner.tokens)));
-                    self.sight(slice, owner.tokens, Sighting::of(owner, values));
+                    self.sight_operand(slice, owner, values);
                     self.model.spots[slice].methods.push(name);
                     let (is_other, variable) = (
                         self.model.not_in_class(slice, Class::Slice),

@@ -6,7 +6,7 @@
 use super::class::Class;
 use super::derivation::{Derivation, Operand};
 use super::doubts::Doubt;
-use super::line::{Integers, Line};
+use super::line::{Integers, Line, Number};
 use super::spots::{SpotId, Step, TypeSource};
 use super::state::Model;
 use crate::syntax::{Computation, Operator};
@@ -72,6 +72,14 @@ impl Model<'_, '_> {
 
     fn define_result(&mut self, spot: SpotId, derivation: &Derivation) {
         if !derivation.spots().chain([spot]).all(|spot| self.has_integer_line(spot)) {
+            return;
+        }
+        // No audit says that a length holds the literals.
+        let is_length =
+            |spot: SpotId| matches!(self.spots[spot].number, Some(Number { line: Line::Length, .. }));
+        if derivation.spots().any(is_length)
+            && self.integers_mut(spot).is_some_and(|it| it.known_type().is_none())
+        {
             return;
         }
         let doubts: Vec<Cond> = derivation.spots().map(|operand| self.is_unusual(operand)).collect();

@@ -48,6 +48,12 @@ pub struct Construction<'e, 't> {
 
 impl<'t> Expr<'t> {
     pub fn computation(&self) -> Option<(Computation, Vec<&Expr<'t>>)> {
+        // No standard operator takes a `&mut`, and one of the user's own may write through it.
+        self.operation()
+            .filter(|(_, operands)| operands.iter().all(|it| !matches!(it.form, ExprForm::BorrowMut(_))))
+    }
+
+    fn operation(&self) -> Option<(Computation, Vec<&Expr<'t>>)> {
         let computation = match &self.form {
             ExprForm::Arithmetic(_, Operator::Multiply, _) => return None,
             ExprForm::Arithmetic(_, operator, _) => Computation::Operator(*operator),

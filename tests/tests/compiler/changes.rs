@@ -150,13 +150,11 @@ fn a_write_through_what_a_let_has_lent_ends_the_facts_of_that_let() {
         ),
         ("o: &mut K", "(matches!(*o, K::A), o)", "K::A"),
     ] {
-        let function = |write: &str| {
-            format!(
-                "enum K {{ A, B }} #[pmatch::check] fn f({parameter}) {{ let (was_a, _lent): (bool, &mut K) = {value}; \
-                 {write} if !was_a {{ return }} match *o {{ {last} => {{}} }} }}"
-            )
-        };
-        assert!(project.check(&function("")).succeeded, "{value}");
-        assert!(!project.check(&function("*_lent = K::B;")).succeeded, "{value}");
+        let source = format!(
+            "enum K {{ A, B }} #[pmatch::check] fn f({parameter}) {{ let (was_a, lent): (bool, &mut K) = {value}; \
+             *lent = K::B; if !was_a {{ return }} match *o {{ {last} => {{}} }} }}"
+        );
+        let said = project.check(&source).diagnostics;
+        assert!(said.iter().any(|it| matches!(it.code.as_str(), "E0502" | "E0506")), "{value}");
     }
 }
