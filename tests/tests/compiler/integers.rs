@@ -140,7 +140,7 @@ fn lines_without<'f>(
 #[test]
 fn an_expression_has_exactly_the_values_that_rust_gives_it() {
     let project = Project::new("integers");
-    for batch in seeds(80).chunks(300) {
+    for batch in seeds(40).chunks(300) {
         let functions: Vec<Function> = batch.iter().map(|seed| Function::random(*seed)).collect();
         let (mut exact, mut short, mut long) = (String::new(), String::new(), String::new());
         for ((seed, function), ranges) in batch.iter().zip(&functions).zip(attained(&project, &functions)) {

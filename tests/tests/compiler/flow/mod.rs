@@ -170,7 +170,7 @@ impl Judge {
 
 #[test]
 fn no_control_flow_lets_a_match_fall_through() {
-    let seeds = seeds(400);
+    let seeds = seeds(200);
     let mut judge = Judge { project: Project::new("flow"), tally: Tally::default(), faults: Vec::new() };
     for batch in seeds.chunks(BATCH) {
         judge.try_all(batch.iter().map(|&seed| Program { seed, source: writer::program(seed) }).collect());

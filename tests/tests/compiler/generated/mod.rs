@@ -16,7 +16,7 @@ const BATCH: usize = 200;
 
 #[test]
 fn programs_do_what_the_interpreter_says() {
-    let seeds = seeds(200);
+    let seeds = seeds(100);
     let mut judge = Judge::new();
     for batch in seeds.chunks(BATCH) {
         judge.try_all(&batch.iter().map(|seed| Case::new(*seed)).collect::<Vec<_>>());

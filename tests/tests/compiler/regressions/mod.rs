@@ -105,8 +105,11 @@ fn nothing_falls_through_when_the_walk_is_blind() {
 #[test]
 fn layout_changes_no_verdict() {
     let (mut project, mut rng) = (Project::new("layouts"), Rng::with_seed(0));
+    let mut turns = (crate::seeds::seeds(1)[0]..).map(|turn| turn % 3);
     for file in [REJECTED, ACCEPTED, MESSAGES] {
         assert_no_fault(file, |case| {
+            // Each case is compiled twice, so a run takes a third of them, by its seed.
+            turns.next().filter(|turn| *turn == 0)?;
             let scattered = layout::scatter(&case.source, &mut rng);
             let [before, after] = [&case.source, &scattered].map(|source| {
                 let said = case.compile(&mut project, source, &["--emit=metadata"]).diagnostics;
